@@ -1,0 +1,34 @@
+// The slope and bend columns of the table of operations.
+#include "engine/equations/term.h"
+
+Term term_slope(Op op, uint32_t i, const Term operands[3], Term y) {
+  const Term a = operands[0], b = operands[1];
+  switch (op) {
+#define ROW(op, name, arity, value, slope, bend) \
+  case OP_##op: return slope;
+    ARITHMETIC(ROW)  // NOLINT(bugprone-branch-clone): rows may agree
+#undef ROW
+    default: return literal(op == OP_WIRE);
+  }
+}
+
+// An error as a share of the value; near zero, as a share of -40 dB.
+static Term against(Term error, Term value) {
+  return divide(absolute(error), add(absolute(value), 0.01));
+}
+
+Term term_bend(Op op, const Term operands[3], const Term moves[3], Term y, Term y_move) {
+  const Term a = operands[0], b = operands[1], da = moves[0], db = moves[1];
+#define STRAIGHT literal(0)
+#define KINKED                                                                                     \
+  against(                                                                                         \
+      sub(term_operation(op, add(a, da), add(b, db), add(operands[2], moves[2])), add(y, y_move)), \
+      y)
+  switch (op) {
+#define ROW(op, name, arity, value, slope, bend) \
+  case OP_##op: return bend;
+    ARITHMETIC(ROW)  // NOLINT(bugprone-branch-clone): rows may agree
+#undef ROW
+    default: return STRAIGHT;
+  }
+}

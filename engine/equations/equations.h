@@ -1,0 +1,95 @@
+// A patch as scalar equations. Each defines one value from others; wires, states and delay lines
+// may refer forward, and so close loops.
+#pragma once
+
+#include "engine/base/digraph.h"
+#include "engine/base/hash.h"
+#include "engine/equations/operations.h"
+#include "engine/graph/graph.h"
+
+typedef uint32_t Value;  // an index into Equations.list
+
+// How often a value can change.
+typedef enum {
+  PACE_CONSTANT,
+  PACE_CONTROL,  // only while a control moves
+  PACE_SAMPLE,
+  PACE_STATE,      // in a kernel: each sample, and it waits for the sample before
+  PACE_ITERATION,  // in a kernel: each step of Newton's method
+} Pace;
+
+// What is known of a value's sign whatever numbers the patch holds.
+enum { MAY_BE_NEGATIVE = 1, MAY_BE_POSITIVE = 2, ANY_SIGN = 3 };
+
+typedef struct {
+  uint8_t op;     // an Op
+  uint8_t pace;   // a Pace
+  uint8_t signs;  // MAY_BE_ bits
+  uint8_t clock;  // it runs at rate * 2^clock
+  Value in[3];
+  uint32_t node;  // that emitted it first
+  uint32_t index;
+  double number;
+} Equation;
+
+// Taps reach from `shortest` to `longest` samples back, and `shortest` is at least 1.
+typedef struct {
+  uint32_t shortest, longest;
+} Line;
+
+typedef struct {
+  const double *numbers;
+  uint32_t count;
+} Table;
+
+// A value that is set from outside while the patch runs. It is known by its name.
+typedef struct {
+  const char *name;
+  double initial, low, high;
+  double glide;  // seconds to reach a new value
+  int cc;        // the MIDI controller that sets it, or -1
+  bool hidden;   // set by the host, not by the user
+  uint32_t node;
+} Control;
+
+typedef struct {
+  Arena *arena;
+  LIST(Equation) list;
+  LIST(Line) lines;
+  LIST(Table) tables;
+  LIST(Control) controls;
+  Indices outputs;  // a value for each channel
+  uint32_t inputs;  // the highest channel read, from 1
+  double *latency;  // by node: the samples of delay that it adds as a side effect
+  HashTable known;  // shares equal terms
+  bool symbolic;    // numbers have no values yet, so arithmetic on them is not folded
+  // Stamped on what is emitted:
+  uint32_t node;
+  uint8_t clock;
+  uint64_t origin;  // tells apart equal numbers that an edit may change separately
+} Equations;
+
+static inline Equation *equation(const Equations *equations, Value value) {
+  return &equations->list.items[value];
+}
+
+static inline uint32_t equation_arity(const Equation *equation) {
+  return operations[equation->op].arity;
+}
+
+// Appends an equation as it is, but for its node and clock.
+Value equations_append(Equations *equations, Equation equation);
+
+// An edge from each equation to each operand that it needs within the same sample. The cyclic
+// components of this graph are the zero-delay groups.
+Digraph equations_instant_edges(Arena *arena, const Equations *equations);
+
+// One equation a line, for tests and for people.
+void equations_dump(const Equations *equations, FILE *stream);
+
+// The front of the compiler: expands each node, applies cheap solves, and drops what no output
+// needs. NULL after reporting an error. The result refers to the graph.
+Equations *equations_from_graph(Arena *arena, const Graph *graph, Report *report);
+
+// The outputs of a pure node whose arguments are all numbers. False after reporting an error.
+bool equations_fold_node(const Node *node, double rate, double *outputs, Report *report);

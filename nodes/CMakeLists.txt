@@ -1,0 +1,16 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+add_library(instanter_nodes STATIC ${sources})
+target_link_libraries(instanter_nodes PUBLIC instanter_engine)
+
+# A new node is one file: the registry is read from the sources.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
+set(node_list "")
+foreach(source ${sources})
+  file(READ ${source} text)
+  string(REGEX MATCHALL "\nconst NodeType [a-z0-9_]+_node =" definitions "${text}")
+  foreach(definition ${definitions})
+    string(REGEX REPLACE ".* ([a-z0-9_]+)_node =" "NODE(\\1)\n" entry "${definition}")
+    string(APPEND node_list "${entry}")
+  endforeach()
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/node_list.h CONTENT "${node_list}")
