@@ -84,6 +84,9 @@ Value equations_append(Equations *equations, Equation equation);
 // components of this graph are the zero-delay groups.
 Digraph equations_instant_edges(Arena *arena, const Equations *equations);
 
+// Keeps, in order, the roots and all that they need. Returns each value's new index, or NONE.
+uint32_t *equations_keep(Equations *equations, Arena *scratch, Span roots);
+
 // One equation a line, for tests and for people.
 void equations_dump(const Equations *equations, FILE *stream);
 

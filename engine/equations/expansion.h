@@ -56,6 +56,7 @@ Term control(Expansion *node, Control settings);        // one name is one contr
 
 // Changing rate. Terms are emitted at the current clock, and their operands must be at it too;
 // `signal_of` brings a slower argument up to it by holding each sample.
+uint8_t argument_clock(const Expansion *node, const char *name);  // a number's is the node's
 void set_clock(Expansion *node, uint8_t clock);
 Term interleave(Expansion *node, Term even, Term odd);  // of the clock below the current one
 Term decimate(Expansion *node, Term x, bool odd);       // of the clock above the current one

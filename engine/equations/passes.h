@@ -1,0 +1,31 @@
+// The passes behind equations_from_graph.
+#pragma once
+
+#include "engine/equations/expansion.h"
+
+typedef struct {
+  Term wire;
+  uint32_t node;
+  const char *name;
+} LateSignal;
+
+struct Expander {
+  const Graph *graph;  // NULL while a lone node is folded
+  Report *report;
+  Arena *scratch;
+  Term *outputs;           // of all nodes
+  uint32_t *first_output;  // by node
+  LIST(LateSignal) late;
+  HashTable control_names;
+  double delay_memory;
+  // Of the node in hand:
+  bool in_cycle;
+  uint32_t states;
+};
+
+// A source as a term at the current clock.
+Term expansion_read(Expansion *node, Source source);
+
+bool equations_expand(Equations *equations, Arena *scratch, const Graph *graph, Report *report);
+void equations_cheapen(Equations *equations, Arena *scratch);
+void equations_prune(Equations *equations, Arena *scratch);

@@ -1,0 +1,48 @@
+// Drops the equations that no output needs, and keeps the rest in order.
+#include "engine/equations/passes.h"
+
+uint32_t *equations_keep(Equations *equations, Arena *scratch, Span roots) {
+  uint32_t *moved = arena_indices(scratch, equations->list.count);
+  Indices pending = {0};
+  for (uint32_t i = 0; i < roots.count; i++) PUSH(scratch, pending, roots.items[i]);
+  while (pending.count) {
+    const Value value = pending.items[--pending.count];
+    if (value == NONE || moved[value] != NONE) continue;
+    moved[value] = 0;
+    const Equation *e = equation(equations, value);
+    for (uint32_t i = 0; i < equation_arity(e); i++) PUSH(scratch, pending, e->in[i]);
+  }
+
+  uint32_t count = 0;
+  for (Value v = 0; v < equations->list.count; v++) {
+    if (moved[v] == NONE) continue;
+    moved[v] = count++;
+    *equation(equations, moved[v]) = *equation(equations, v);
+  }
+  equations->list.count = count;
+  equations->known = (HashTable){0};
+  for (Value v = 0; v < count; v++) {
+    Equation *e = equation(equations, v);
+    for (uint32_t i = 0; i < equation_arity(e); i++)
+      if (e->in[i] != NONE) e->in[i] = moved[e->in[i]];
+  }
+  return moved;
+}
+
+void equations_prune(Equations *equations, Arena *scratch) {
+  Indices *outputs = &equations->outputs;
+  const uint32_t *moved =
+      equations_keep(equations, scratch, (Span){outputs->items, outputs->count});
+  for (uint32_t i = 0; i < outputs->count; i++) outputs->items[i] = moved[outputs->items[i]];
+
+  // Unused controls stay: commenting one out should not make `--set` an error.
+  uint32_t lines = 0;
+  for (Value v = 0; v < equations->list.count; v++) {
+    Equation *e = equation(equations, v);
+    if (e->op == OP_INPUT && e->index >= equations->inputs) equations->inputs = e->index + 1;
+    if (e->op != OP_LINE) continue;
+    equations->lines.items[lines] = equations->lines.items[e->index];
+    e->index = lines++;
+  }
+  equations->lines.count = lines;
+}
