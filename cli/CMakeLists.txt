@@ -1,0 +1,22 @@
+pkg_check_modules(OUTSIDE REQUIRED IMPORTED_TARGET GLOBAL
+  libuv portaudio-2.0 sndfile soxr rtmidi liblo)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
+add_library(instanter_cli STATIC ${sources})
+target_link_libraries(instanter_cli PUBLIC instanter_nodes PkgConfig::OUTSIDE)
+if(TARGET instanter_lua)
+  target_link_libraries(instanter_cli PUBLIC instanter_lua)
+endif()
+
+add_executable(instanter main.c)
+target_link_libraries(instanter PRIVATE instanter_cli)
+set_target_properties(instanter PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The program finds the examples by a link beside it here, and by a relative path once installed.
+include(GNUInstallDirs)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/patches ${PROJECT_BINARY_DIR}/examples SYMBOLIC)
+file(RELATIVE_PATH examples ${CMAKE_INSTALL_FULL_BINDIR}
+  ${CMAKE_INSTALL_FULL_DATADIR}/instanter/patches)
+set_source_files_properties(patch/examples.c PROPERTIES
+  COMPILE_DEFINITIONS INSTANTER_EXAMPLES_FROM_PROGRAM="${examples}")

@@ -1,0 +1,46 @@
+#include "cli/patch/settings.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "engine/base/hint.h"
+
+static bool check_setting(const Setting *setting, const Equations *equations, Location where,
+                          Report *report) {
+  Hint hint = {.word = setting->name};
+  for (uint32_t i = 0; i < equations->controls.count; i++) {
+    const Control *control = &equations->controls.items[i];
+    if (control->hidden) continue;
+    hint_consider(&hint, control->name);
+    if (strcmp(control->name, setting->name) != 0) continue;
+    if (setting->value < control->low || setting->value > control->high)
+      report_note(report, where, "warning: --set %s=%g is clamped to the range %g to %g",
+                  setting->name, setting->value, control->low, control->high);
+    return true;
+  }
+  report_error(report, where, "--set: no param called '%s' reaches the output%s", setting->name,
+               hint_text(&hint, ""));
+  return false;
+}
+
+bool settings_check(const Options *options, const Equations *equations, Report *report) {
+  const Location where = {.file = options->operand};
+  bool known = true;
+  for (uint32_t i = 0; i < options->settings.count; i++)
+    known = check_setting(&options->settings.items[i], equations, where, report) && known;
+  return known;
+}
+
+double settings_value(const Options *options, const Control *control) {
+  for (uint32_t i = options->settings.count; i-- > 0;) {
+    const Setting *setting = &options->settings.items[i];
+    if (strcmp(setting->name, control->name) == 0)
+      return fmin(fmax(setting->value, control->low), control->high);
+  }
+  return control->initial;
+}
+
+void settings_apply(const Options *options, Player *player) {
+  for (uint32_t i = 0; i < options->settings.count; i++)
+    player_set(player, options->settings.items[i].name, options->settings.items[i].value);
+}

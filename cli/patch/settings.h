@@ -1,0 +1,14 @@
+// What --set does.
+#pragma once
+
+#include "cli/options.h"
+#include "engine/run/player.h"
+
+// False after reporting a name that is no `param` of the patch. Warns of values out of range.
+bool settings_check(const Options *options, const Equations *equations, Report *report);
+
+// The value that the control starts at: the last --set of its name, clamped, else its own.
+double settings_value(const Options *options, const Control *control);
+
+// Call it after the first PLAYER_LOADED, and before the first frame.
+void settings_apply(const Options *options, Player *player);
