@@ -105,6 +105,6 @@ bool roots_of(Expansion *node, const char *name, Polynomial p, Roots *roots) {
     return false;
   }
   if (polynomial_roots(p, roots)) return true;
-  node_error(node, "%s cannot be factored: its coefficients are too far apart in size", name);
+  node_error(node, "%s cannot be factored accurately; give its sections one by one", name);
   return false;
 }

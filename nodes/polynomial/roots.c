@@ -10,6 +10,8 @@
 
 enum { POLISHING_ROUNDS = 200, CENTRING_STEPS = 12 };
 
+#define CLUSTER_GAP 1.2  // the next root is at least this many times a cluster's width away
+
 static bool is_finite(double complex z) { return isfinite(creal(z)) && isfinite(cimag(z)); }
 
 // The error of `polynomial_taylor`, as a share of a term's scale.
@@ -74,32 +76,54 @@ static void fetch_nearest(double complex *roots, uint32_t count, double complex 
     if (cabs(roots[i] - target) < cabs(roots[0] - target)) swap(&roots[0], &roots[i]);
 }
 
-// Merges m roots if the first m Taylor terms vanish among them, to `tolerance` of their scale.
-static bool merge(Polynomial p, double complex *cluster, uint32_t m, double tolerance) {
-  TaylorTerm terms[MOST_DEGREE + 1];
+// An m-fold root is a simple root of derivative m − 1, so Newton's method finds it exactly.
+static double complex centre_of(Polynomial p, const double complex *cluster, uint32_t m) {
   double complex centre = 0;
   for (uint32_t i = 0; i < m; i++) centre += cluster[i] / m;
-  for (int step = 0; step < CENTRING_STEPS; step++) {  // it is a simple root of derivative m − 1
+  for (int step = 0; step < CENTRING_STEPS; step++) {
+    TaylorTerm terms[MOST_DEGREE + 1];
     polynomial_taylor(p, centre, m + 1, terms);
     centre -= terms[m - 1].value / (m * terms[m].value);
   }
-  const double rounding = 4 * m * DBL_EPSILON * cabs(centre);
-  if (!(cabs(centre - cluster[0]) <= 2 * cabs(cluster[m - 1] - cluster[0]) + 1e-6 * cabs(centre)))
-    return false;
+  return centre;
+}
+
+// Whether the first m Taylor terms vanish, to `tolerance` of their scale and z's own rounding.
+static bool is_repeated_root(Polynomial p, double complex z, uint32_t m, double tolerance) {
+  TaylorTerm terms[MOST_DEGREE + 1];
+  polynomial_taylor(p, z, m + 1, terms);
+  const double rounding = 4 * m * DBL_EPSILON * cabs(z);
   for (uint32_t k = 0; k < m; k++) {
     const double allowed = tolerance * terms[k].scale + cabs(terms[m].value) * pow(rounding, m - k);
     if (!(cabs(terms[k].value) <= allowed)) return false;
   }
-  for (uint32_t i = 0; i < m; i++) cluster[i] = centre;
   return true;
 }
 
-// Merges the largest cluster around the first root that stands apart, and returns its size.
-static uint32_t merge_first(Polynomial p, double complex *roots, uint32_t count, double tolerance) {
-  for (uint32_t i = 1; i < count; i++) fetch_nearest(roots + i, count - i, roots[0]);
+// Whether the m roots from `first` on are nearer to z than any other.
+static bool surround(const Roots *roots, uint32_t first, uint32_t m, double complex z) {
+  double inside = 0, outside = INFINITY;
+  for (uint32_t i = 0; i < roots->count; i++) {
+    const double distance = cabs(roots->items[i] - z);
+    if (i >= first && i < first + m)
+      inside = fmax(inside, distance);
+    else
+      outside = fmin(outside, distance);
+  }
+  return inside < outside;
+}
+
+// Merges a root with as many of those after it as are the same root, and returns their number.
+static uint32_t merge(Polynomial p, Roots *roots, uint32_t first, double tolerance) {
+  double complex *z = roots->items + first;
+  const uint32_t count = roots->count - first;
+  for (uint32_t i = 1; i < count; i++) fetch_nearest(z + i, count - i, z[0]);
   for (uint32_t m = count; m > 1; m--) {
-    const bool apart = m == count || cabs(roots[m] - roots[0]) > 2 * cabs(roots[m - 1] - roots[0]);
-    if (apart && merge(p, roots, m, tolerance)) return m;
+    if (m < count && cabs(z[m] - z[0]) < CLUSTER_GAP * cabs(z[m - 1] - z[0])) continue;
+    const double complex centre = centre_of(p, z, m);
+    if (!is_repeated_root(p, centre, m, tolerance) || !surround(roots, first, m, centre)) continue;
+    for (uint32_t i = 0; i < m; i++) z[i] = centre;
+    return m;
   }
   return 1;
 }
@@ -119,8 +143,7 @@ static void pair_conjugates(Roots *roots) {
 }
 
 static Roots with_repeats_merged(Polynomial p, Roots roots, double tolerance) {
-  for (uint32_t done = 0; done < roots.count;)
-    done += merge_first(p, roots.items + done, roots.count - done, tolerance);
+  for (uint32_t done = 0; done < roots.count;) done += merge(p, &roots, done, tolerance);
   pair_conjugates(&roots);
   return roots;
 }
@@ -135,6 +158,15 @@ static bool multiplies_back(Polynomial p, const Roots *roots, double tolerance) 
   return true;
 }
 
+// Clusters too tight even for doubled precision leave roots that are plainly wrong anywhere.
+static bool agrees_at(Polynomial p, const Roots *roots, double complex z) {
+  TaylorTerm term;
+  polynomial_taylor(p, z, 1, &term);
+  double complex product = p.coefficients[0];
+  for (uint32_t i = 0; i < roots->count; i++) product *= z - roots->items[i];
+  return cabs(product - term.value) <= 1e-11 * term.scale;
+}
+
 bool polynomial_roots(Polynomial p, Roots *roots) {
   const uint32_t degree = p.degree;
   while (p.degree > 0 && p.coefficients[p.degree] == 0) p.degree--;
@@ -147,6 +179,7 @@ bool polynomial_roots(Polynomial p, Roots *roots) {
     const double rounding = 2 * p.degree * DBL_EPSILON;
     const Roots meant = with_repeats_merged(p, *roots, rounding);
     if (multiplies_back(p, &meant, rounding)) *roots = meant;
+    if (!agrees_at(p, roots, 2 * cexp((double complex)I))) return false;
   }
   roots->count = degree;  // the rest are at 0
   return true;

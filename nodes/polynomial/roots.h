@@ -12,5 +12,5 @@ typedef struct {
   uint32_t count;
 } Roots;
 
-// The first coefficient must not be 0. False if the roots are beyond the range of a double.
+// The first coefficient must not be 0. False if the roots cannot be found accurately.
 bool polynomial_roots(Polynomial p, Roots *roots);
