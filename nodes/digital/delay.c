@@ -1,5 +1,6 @@
 // A delay is a weighted sum of the samples around its time. The newest of them may be x itself; it
 // is left out wherever the time rules that out, so that a loop through the delay needs no solving.
+#include "nodes/analog/phasing.h"
 #include "nodes/sources/position.h"
 
 enum { CUBIC, LINEAR };
@@ -78,6 +79,11 @@ static void emit_delay(Expansion *node) {
   output(node, NULL, delayed(node, x, time_within(node, least, most), points));
 }
 
+static void emit_flanger(Expansion *node) {
+  const Term u = phasing_input(node);
+  phasing_output(node, u, delayed(node, u, time_within(node, 0, longest_time(node)), MOST_POINTS));
+}
+
 #define TIME \
   { .name = "time", .unit = "seconds", .help = "the length of the delay" }
 
@@ -112,4 +118,16 @@ const NodeType delay_node = {
                 .presence = OPTION,
                 .help = "the Lagrange polynomial through 4 samples, or the line through 2"}),
     .emit = emit_delay,
+};
+
+const NodeType flanger_node = {
+    .name = "flanger",
+    .category = "Virtual analog filters",
+    .summary = "A moving comb from a short delay.",
+    .help =
+        "wet = delay(u, time), u = x + feedback·wet, and y = (1 − mix)·u ± mix·wet. `time` may "
+        "reach 0.",
+    .example = "return 0.15 * flanger(saw(110), 0.002 + 0.002 * sine(0.2), { feedback = 0.7 })",
+    PARAMETERS(SIGNAL_INPUT, TIME, MAX(0.05), PHASING_OPTIONS),
+    .emit = emit_flanger,
 };
