@@ -20,3 +20,7 @@ file(RELATIVE_PATH examples ${CMAKE_INSTALL_FULL_BINDIR}
   ${CMAKE_INSTALL_FULL_DATADIR}/instanter/patches)
 set_source_files_properties(patch/examples.c PROPERTIES
   COMPILE_DEFINITIONS INSTANTER_EXAMPLES_FROM_PROGRAM="${examples}")
+
+if(OUTSIDE_sndfile_VERSION VERSION_GREATER_EQUAL 1.1)
+  set_source_files_properties(files/sound_format.c PROPERTIES COMPILE_DEFINITIONS SNDFILE_HAS_MP3)
+endif()

@@ -27,7 +27,7 @@ typedef enum {
   OPTION_COUNT,
 } OptionId;
 
-enum { DEFAULT_RATE = 48000, LOWEST_RATE = 1000, HIGHEST_RATE = 3072000, LARGEST_BLOCK = 1 << 20 };
+enum { DEFAULT_RATE = 48000, LOWEST_RATE = 1000, HIGHEST_RATE = 3072000, LARGEST_BLOCK = 65536 };
 
 typedef struct {
   const char *name;
