@@ -21,7 +21,7 @@
                       \
   /* nodes */         \
                       \
-  /* examples */      \
+  ROW(examples)       \
                       \
   /* devices */
 // clang-format on

@@ -1,0 +1,131 @@
+#include "cli/offline/timeline.h"
+
+#include <inttypes.h>
+
+#include "cli/patch/settings.h"
+#include "engine/limits.h"
+
+static void make_room_for(Timeline *timeline, const Program *program) {
+  const Equations *equations = program_equations(program);
+  if (equations->inputs > timeline->inputs) timeline->inputs = equations->inputs;
+  if (equations->outputs.count > timeline->outputs) timeline->outputs = equations->outputs.count;
+}
+
+bool timeline_start(Timeline *timeline, Program *program, const Options *options, Report *report) {
+  *timeline = (Timeline){.options = options, .report = report};
+  timeline->rate = program_graph(program)->rate;
+  make_room_for(timeline, program);
+  timeline->player = player_create(&(PlayerOptions){.rate = timeline->rate, .fade = options->fade});
+  if (timeline->player) timeline->keyboard = keyboard_create(timeline->player);
+  if (!timeline->keyboard) {
+    program_destroy(program);
+    report_error(report, (Location){0}, "out of memory");
+    return false;
+  }
+  player_load(timeline->player, program);
+  if (!timeline_poll(timeline) || !player_program(timeline->player)) return false;
+  settings_apply(options, timeline->player);
+  return !options->midi || midi_file_read(&timeline->midi, options->midi, report);
+}
+
+void timeline_free(Timeline *timeline) {
+  for (uint32_t i = timeline->next_cue; i < timeline->cues.count; i++)
+    program_destroy(timeline->cues.items[i].program);
+  if (timeline->keyboard) keyboard_destroy(timeline->keyboard);
+  if (timeline->player) player_destroy(timeline->player);
+  midi_file_free(&timeline->midi);
+  arena_free(&timeline->arena);
+}
+
+void timeline_add_swap(Timeline *timeline, double seconds, Program *program) {
+  make_room_for(timeline, program);
+  PUSH(&timeline->arena, timeline->cues, (Cue){frames_in(seconds, timeline->rate), program});
+}
+
+bool timeline_poll(Timeline *timeline) {
+  PlayerEvent event;
+  while (player_poll(timeline->player, &event)) {
+    switch (event.kind) {
+      case PLAYER_LOADED:
+        keyboard_follow_program(timeline->keyboard);
+        if (timeline->next_cue == 0) break;
+        report_note(
+            timeline->report, (Location){program_graph(player_program(timeline->player))->path, 0},
+            "swapped in at %.3f s: %u nodes kept, %u added, %u dropped",
+            (double)timeline->frame / timeline->rate, event.kept, event.added, event.dropped);
+        break;
+      case PLAYER_REFUSED:
+        report_error(timeline->report, (Location){0}, "there is no memory to run the patch");
+        timeline->swap_failed = true;
+        break;
+      case PLAYER_RUNAWAY:
+        report_error(timeline->report, event.location, "%s", event.message);
+        return false;
+      case PLAYER_UNSTABLE:
+      case PLAYER_UNCONVERGED:
+        report_warning(timeline->report, event.location, "%s", event.message);
+        break;
+    }
+  }
+  return true;
+}
+
+static uint64_t next_cue_frame(const Timeline *timeline) {
+  if (timeline->next_cue == timeline->cues.count) return UINT64_MAX;
+  return timeline->cues.items[timeline->next_cue].frame;
+}
+
+static uint64_t next_event_frame(const Timeline *timeline) {
+  if (timeline->next_event == timeline->midi.events.count) return UINT64_MAX;
+  return frames_in(timeline->midi.events.items[timeline->next_event].seconds, timeline->rate);
+}
+
+// Of several swaps on one sample the last wins, as the newest save does.
+static bool take_due_steps(Timeline *timeline) {
+  while (next_cue_frame(timeline) <= timeline->frame)
+    player_load(timeline->player, timeline->cues.items[timeline->next_cue++].program);
+  if (!timeline_poll(timeline)) return false;
+  while (next_event_frame(timeline) <= timeline->frame)
+    keyboard_receive(timeline->keyboard,
+                     timeline->midi.events.items[timeline->next_event++].message);
+  return true;
+}
+
+static uint32_t frames_to_next_step(const Timeline *timeline, uint32_t most) {
+  const uint32_t fade = player_fade_left(timeline->player);
+  const uint64_t distances[] = {next_cue_frame(timeline) - timeline->frame,
+                                next_event_frame(timeline) - timeline->frame, fade ? fade : most};
+  for (size_t i = 0; i < COUNT_OF(distances); i++)
+    if (distances[i] < most) most = (uint32_t)distances[i];
+  return most;
+}
+
+bool timeline_process(Timeline *timeline, double *const *inputs, uint32_t input_count,
+                      double *const *outputs, uint32_t frames, uint32_t block) {
+  const double *from[MOST_CHANNELS];
+  double *to[MOST_CHANNELS];
+  for (uint32_t done = 0; done < frames;) {
+    if (!take_due_steps(timeline)) return false;
+    const uint32_t count =
+        frames_to_next_step(timeline, frames - done < block ? frames - done : block);
+    for (uint32_t c = 0; c < input_count; c++) from[c] = inputs[c] + done;
+    for (uint32_t c = 0; c < timeline->outputs; c++) to[c] = outputs[c] + done;
+    player_process(timeline->player, from, input_count, to, timeline->outputs, count);
+    timeline->frame += count;
+    done += count;
+  }
+  // A swap that falls on the next frame must come before a poll starts an older, waiting one.
+  return next_cue_frame(timeline) == timeline->frame ? take_due_steps(timeline)
+                                                     : timeline_poll(timeline);
+}
+
+void timeline_finish(const Timeline *timeline) {
+  const uint64_t unconverged = player_unconverged(timeline->player);
+  if (unconverged)
+    report_note(timeline->report, (Location){timeline->options->operand, 0},
+                "warning: a loop did not converge on %" PRIu64 " samples", unconverged);
+  for (uint32_t i = timeline->next_cue; i < timeline->cues.count; i++)
+    report_note(timeline->report,
+                (Location){program_graph(timeline->cues.items[i].program)->path, 0},
+                "warning: the render ended before this swap");
+}
