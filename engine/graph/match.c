@@ -11,9 +11,11 @@
 
 typedef enum {
   NAMED,    // the nodes whose name both graphs have
+  RARE,     // all nodes, and a trait must be theirs alone even among those already paired
   ALL,      // all nodes
   TWINS,    // all nodes, and those that nothing has told apart are paired in their order
-  READERS,  // the nodes that read a pair
+  FED,      // the nodes whose first signal is a pair: its sound goes through them
+  READERS,  // the nodes that read a pair in any way
   INPUTS,   // the nodes that a pair reads; the outputs are the first pair
 } Scope;
 
@@ -28,11 +30,16 @@ typedef struct {
 // moves the others along in a sum.
 static const Rule rules[] = {
     {NAMED, .trait = TRAIT_KIND},
-    {ALL, .trait = TRAIT_UPSTREAM},
+    {RARE, .trait = TRAIT_UPSTREAM},
     {READERS, .trait = TRAIT_UPSTREAM},
     {INPUTS, .trait = TRAIT_UPSTREAM},
+    {RARE, .trait = TRAIT_SETTINGS},
 
-    {ALL, .trait = TRAIT_SETTINGS},
+    {FED, .trait = TRAIT_SETTINGS},
+    {FED, TRAIT_SETTINGS, .far = true},
+    {FED, .trait = TRAIT_KIND},
+    {FED, TRAIT_KIND, .far = true},
+
     {READERS, .trait = TRAIT_SETTINGS},
     {READERS, TRAIT_SETTINGS, .far = true},
     {READERS, TRAIT_SETTINGS, .far = true, .by_port = true},
@@ -74,7 +81,7 @@ typedef struct {
   Candidates near[2], all[2];      // before, and after
 } Matcher;
 
-static bool is_local(Rule rule) { return rule.scope == READERS || rule.scope == INPUTS; }
+static bool is_local(Rule rule) { return rule.scope >= FED; }
 
 static bool may_match(const Node *a, const Node *b) {
   if (!a || !b) return a == b;
@@ -139,17 +146,18 @@ static void join_unique(Matcher *matcher, Rule rule, Candidates sides[2]) {
 
 static Span links_of(const Matcher *matcher, Rule rule, uint32_t vertex) {
   const GraphPair *graphs = &matcher->graphs;
-  return digraph_edges(rule.scope == READERS ? &graphs->readers : &graphs->inputs, vertex);
+  return digraph_edges(rule.scope != INPUTS ? &graphs->readers : &graphs->inputs, vertex);
 }
 
 static void step_from(Matcher *matcher, Rule rule, Candidate from, Candidates *found) {
   const Span links = links_of(matcher, rule, from.vertex);
   for (uint32_t i = 0; i < links.count; i++) {
     const Link *link = &matcher->graphs.links.items[links.items[i]];
-    const uint32_t vertex = rule.scope == READERS ? link->reader : link->source;
+    if (rule.scope == FED && !link->first) continue;
+    const uint32_t vertex = rule.scope != INPUTS ? link->reader : link->source;
     if (matcher->partner[vertex] != NONE || matcher->seen[vertex] == matcher->look) continue;
     matcher->seen[vertex] = matcher->look;
-    const uint64_t port = rule.scope == READERS ? link->outlet : link->inlet;
+    const uint64_t port = rule.scope != INPUTS ? link->outlet : link->inlet;
     PUSH(matcher->arena, *found,
          (Candidate){0, from.distance ? from.port : port, vertex, from.distance + 1});
   }
@@ -188,12 +196,12 @@ static void spread(Matcher *matcher, uint32_t last) {
   }
 }
 
-static void list_free(Matcher *matcher, Rule rule) {
+static void list_all(Matcher *matcher, Rule rule) {
   const GraphPair *graphs = &matcher->graphs;
   matcher->all[0].count = matcher->all[1].count = 0;
   for (uint32_t v = 0; v < graphs->vertices.count; v++) {
-    if (matcher->partner[v] != NONE || (rule.scope == NAMED && !graphs->vertices.items[v].named))
-      continue;
+    if (rule.scope != RARE && matcher->partner[v] != NONE) continue;
+    if (rule.scope == NAMED && !graphs->vertices.items[v].named) continue;
     Candidates *side = &matcher->all[v >= graphs->first_after];
     PUSH(matcher->arena, *side, (Candidate){.vertex = v});
   }
@@ -213,7 +221,7 @@ static void apply_rules(Matcher *matcher) {
   const GraphPair *graphs = &matcher->graphs;
   join(matcher, graphs->first_after - 1, graphs->vertices.count - 1);
   for (uint32_t r = 0; r < COUNT_OF(rules); r++) {
-    if (!is_local(rules[r])) list_free(matcher, rules[r]);
+    if (!is_local(rules[r])) list_all(matcher, rules[r]);
     if (rules[r].scope == TWINS)
       join_twins(matcher, r);
     else if (!is_local(rules[r]))

@@ -5,25 +5,27 @@
 // Nodes in a loop all depend on each other, so they differ only by what is this near to them.
 enum { LOOP_ROUNDS = 4 };
 
-static void add_link(Arena *arena, GraphPair *pair, uint32_t first, Source source, uint64_t inlet) {
+static void add_link(Arena *arena, GraphPair *pair, uint32_t base, Source source, uint64_t inlet) {
   if (source.node == NONE) return;
-  PUSH(arena, pair->links, (Link){first + source.node, pair->vertices.count, source.output, inlet});
+  const uint32_t reader = pair->vertices.count, count = pair->links.count;
+  const bool first = !count || pair->links.items[count - 1].reader != reader;
+  PUSH(arena, pair->links, (Link){base + source.node, reader, source.output, first, inlet});
 }
 
 static void add_graph(Arena *arena, GraphPair *pair, const Graph *graph) {
-  const uint32_t first = pair->vertices.count;
+  const uint32_t base = pair->vertices.count;
   for (uint32_t n = 0; n < graph->nodes.count; n++) {
     const Node *node = &graph->nodes.items[n];
     for (uint64_t i = 0; i < node->type->parameter_count; i++) {
       const Argument *argument = &node->arguments[i];
-      add_link(arena, pair, first, argument->source, i << 32);
+      add_link(arena, pair, base, argument->source, i << 32);
       for (uint32_t k = 0; argument->sources && k < argument->count; k++)
-        add_link(arena, pair, first, argument->sources[k], i << 32 | k);
+        add_link(arena, pair, base, argument->sources[k], i << 32 | k);
     }
     PUSH(arena, pair->vertices, (Vertex){.node = node});
   }
   for (uint32_t channel = 0; channel < graph->outputs.count; channel++)
-    add_link(arena, pair, first, graph->outputs.items[channel], channel);
+    add_link(arena, pair, base, graph->outputs.items[channel], channel);
   PUSH(arena, pair->vertices, (Vertex){0});
 }
 

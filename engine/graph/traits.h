@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
   uint32_t source, reader;
   uint32_t outlet;  // of the source
+  bool first;       // no other link comes before it in the reader
   uint64_t inlet;   // of the reader: the parameter and the place in its list, or the channel
 } Link;
 
