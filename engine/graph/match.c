@@ -62,7 +62,7 @@ static const Rule rules[] = {
 };
 
 // The links that a far look may follow: some, and more for each link of the node it starts at.
-enum { FAR_LINKS = 48, FAR_LINKS_EACH = 16 };
+enum { FAR_LINKS = 32, FAR_LINKS_EACH = 16 };
 
 typedef struct {
   uint64_t key, port;
@@ -104,16 +104,19 @@ static int compare_candidates(const void *first, const void *second) {
   return (a->vertex > b->vertex) - (a->vertex < b->vertex);
 }
 
-// False if either side has none.
-static bool sort_by_key(const Matcher *matcher, Rule rule, Candidates sides[2]) {
-  if (!sides[0].count || !sides[1].count) return false;
-  for (Candidates *side = sides; side < sides + 2; side++) {
-    for (Candidate *c = side->items; c < side->items + side->count; c++)
-      c->key = hash_mix(matcher->graphs.vertices.items[c->vertex].traits[rule.trait],
-                        rule.by_port ? c->port : 0);
-    qsort(side->items, side->count, sizeof(Candidate), compare_candidates);
+// Drops the candidates that have no like in the other graph, and sorts the rest. False if none.
+static bool sort_by_key(const Matcher *matcher, Rule rule, Candidates *side) {
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < side->count; i++) {
+    Candidate c = side->items[i];
+    const Vertex *vertex = &matcher->graphs.vertices.items[c.vertex];
+    if (!vertex->shared[rule.trait]) continue;
+    c.key = hash_mix(vertex->traits[rule.trait], rule.by_port ? c.port : 0);
+    side->items[kept++] = c;
   }
-  return true;
+  if (kept > 1) qsort(side->items, kept, sizeof(Candidate), compare_candidates);
+  side->count = kept;
+  return kept > 0;
 }
 
 // Whether the candidate is nearer than every other with its key.
@@ -137,8 +140,7 @@ static bool next_alike(const Matcher *matcher, const Candidates sides[2], uint32
   return false;
 }
 
-static void join_unique(Matcher *matcher, Rule rule, Candidates sides[2]) {
-  if (!sort_by_key(matcher, rule, sides)) return;
+static void join_unique(Matcher *matcher, const Candidates sides[2]) {
   for (uint32_t at[2] = {0}; next_alike(matcher, sides, at); at[0]++, at[1]++)
     if (stands_out(&sides[0], at[0]) && stands_out(&sides[1], at[1]))
       join(matcher, sides[0].items[at[0]].vertex, sides[1].items[at[1]].vertex);
@@ -189,9 +191,10 @@ static void spread(Matcher *matcher, uint32_t last) {
     }
     const uint32_t before = matcher->pairs.items[matcher->done[r]++];
     look_around(matcher, rules[r], before, &matcher->near[0]);
-    if (!matcher->near[0].count) continue;
+    if (!sort_by_key(matcher, rules[r], &matcher->near[0])) continue;
     look_around(matcher, rules[r], matcher->partner[before], &matcher->near[1]);
-    join_unique(matcher, rules[r], matcher->near);
+    sort_by_key(matcher, rules[r], &matcher->near[1]);
+    join_unique(matcher, matcher->near);
     if (matcher->pairs.count > known) r = 0;
   }
 }
@@ -205,12 +208,12 @@ static void list_all(Matcher *matcher, Rule rule) {
     Candidates *side = &matcher->all[v >= graphs->first_after];
     PUSH(matcher->arena, *side, (Candidate){.vertex = v});
   }
+  if (sort_by_key(matcher, rule, &matcher->all[0])) sort_by_key(matcher, rule, &matcher->all[1]);
 }
 
 // Each choice spreads before the next is made, so that a voice's nodes stay together.
 static void join_twins(Matcher *matcher, uint32_t r) {
-  Candidates *sides = matcher->all;
-  if (!sort_by_key(matcher, rules[r], sides)) return;
+  const Candidates *sides = matcher->all;
   for (uint32_t at[2] = {0}; next_alike(matcher, sides, at); at[0]++, at[1]++) {
     join(matcher, sides[0].items[at[0]].vertex, sides[1].items[at[1]].vertex);
     spread(matcher, r);
@@ -225,7 +228,7 @@ static void apply_rules(Matcher *matcher) {
     if (rules[r].scope == TWINS)
       join_twins(matcher, r);
     else if (!is_local(rules[r]))
-      join_unique(matcher, rules[r], matcher->all);
+      join_unique(matcher, matcher->all);
     spread(matcher, r);
   }
 }

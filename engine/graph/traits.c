@@ -114,6 +114,20 @@ static void find_upstream_traits(Arena *arena, GraphPair *pair) {
                    components.cyclic[c] ? LOOP_ROUNDS : 1, next);
 }
 
+static void find_shared_traits(Arena *arena, GraphPair *pair, Trait trait) {
+  Vertex *vertices = pair->vertices.items;
+  HashTable first_with = {0};
+  for (uint32_t v = pair->first_after; v--;)
+    *hash_slot(arena, &first_with, vertices[v].traits[trait]) = v;
+  for (uint32_t v = pair->first_after; v < pair->vertices.count; v++) {
+    const uint32_t alike = hash_find(&first_with, vertices[v].traits[trait]);
+    if (alike != NONE) vertices[v].shared[trait] = vertices[alike].shared[trait] = true;
+  }
+  for (uint32_t v = 0; v < pair->first_after; v++)
+    vertices[v].shared[trait] =
+        vertices[hash_find(&first_with, vertices[v].traits[trait])].shared[trait];
+}
+
 GraphPair graph_pair(Arena *arena, const Graph *before, const Graph *after) {
   GraphPair pair = {0};
   add_graph(arena, &pair, before);
@@ -125,5 +139,6 @@ GraphPair graph_pair(Arena *arena, const Graph *before, const Graph *after) {
   for (uint32_t v = 0; v < pair.vertices.count; v++)
     if (pair.vertices.items[v].node) find_own_traits(&pair.vertices.items[v]);
   find_upstream_traits(arena, &pair);
+  for (Trait trait = 0; trait < TRAIT_COUNT; trait++) find_shared_traits(arena, &pair, trait);
   return pair;
 }

@@ -13,8 +13,9 @@ typedef enum {
 } Trait;
 
 typedef struct {
-  const Node *node;  // NULL for the outputs
-  bool named;        // both graphs have a node of this name, type and clock
+  const Node *node;          // NULL for the outputs
+  bool named;                // both graphs have a node of this name, type and clock
+  bool shared[TRAIT_COUNT];  // the other graph has a node with this trait
   uint64_t traits[TRAIT_COUNT];
 } Vertex;
 

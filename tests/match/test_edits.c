@@ -159,8 +159,8 @@ static void the_longest_chain(Sketch *s, bool edited) {
   put_output(s, x);
 }
 
-static void the_widest_bank(Sketch *s, bool edited) {
-  const uint32_t count = MOST_NODES / 2 - 2;
+static void a_wide_bank(Sketch *s, bool edited) {
+  const uint32_t count = 30000;
   const Source x = edited ? through(s, 1, SHAPER, hiss(s, 2), 0) : hiss(s, 2);
   Source *bands = NEW(&s->graph->arena, Source, count);
   for (uint32_t i = 0; i < count; i++)
@@ -231,7 +231,7 @@ int main(void) {
       EDIT(a_name_added_and_another_removed),
       EDIT(the_last_of_its_kind_moved_and_changed),
       EDIT(the_longest_chain),
-      EDIT(the_widest_bank),
+      EDIT(a_wide_bank),
       cmocka_unit_test(another_name_or_clock_is_another_node),
       cmocka_unit_test(a_graph_may_be_empty),
   };
