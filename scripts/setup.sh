@@ -1,0 +1,99 @@
+# Shared by the scripts that build: finds what is missing, and on Debian or Ubuntu installs it.
+# shellcheck shell=sh
+
+# Each row: the jobs that need it | how it is found | what it is | its Debian packages.
+# JACK 2 is asked for with the libraries, or PortAudio would bring in JACK 1, which excludes it.
+requirements() {
+  cat <<'END'
+build|compiler|a C compiler|gcc libc6-dev
+build|program cmake|CMake|cmake
+build|program ninja|Ninja|ninja-build
+build|program pkg-config|pkg-config|pkg-config
+build|library lua5.4 lua-5.4 lua54 lua|Lua 5.4|liblua5.4-dev
+build|library libuv|libuv|libuv1-dev
+build|library portaudio-2.0|PortAudio|portaudio19-dev
+build|library sndfile|libsndfile|libsndfile1-dev
+build|library soxr|libsoxr|libsoxr-dev
+build|library rtmidi|RtMidi|librtmidi-dev
+build|library liblo|liblo|liblo-dev
+build|library lapacke|LAPACKE|liblapacke-dev
+debian test|library jack|JACK's library|libjack-jackd2-dev
+test|library cmocka|cmocka|libcmocka-dev
+test|program jackd|the JACK server|jackd2
+test|program oscsend|oscsend, from liblo|liblo-tools
+test|program clang|Clang|clang
+test|program sox|SoX|sox
+test|program git|Git|git
+package|program dpkg-shlibdeps|dpkg-shlibdeps|dpkg-dev
+package|program file|file|file
+lint|program clang-format|clang-format|clang-format
+lint|program clang-tidy|clang-tidy|clang-tidy
+lint|program luacheck|Luacheck|lua-check
+lint|program shellcheck|ShellCheck|shellcheck
+END
+}
+
+has_program() { command -v "$1" >/dev/null; }
+
+has_compiler() {
+  # shellcheck disable=SC2086 # CC may hold several words
+  echo '#include <stdio.h>' | ${CC:-cc} -E - >/dev/null 2>&1
+}
+
+has_library() {
+  for module; do
+    [ "$module" != lua ] || module='lua >= 5.4'
+    pkg-config --exists "$module" 2>/dev/null && return 0
+  done
+  return 1
+}
+
+# missing FIELD JOB... prints that field of each row that one of the jobs needs and that is missing.
+missing() {
+  field=$1
+  shift
+  requirements | while IFS='|' read -r jobs probe rest; do
+    for job; do
+      case " $jobs " in *" $job "*) ;; *) continue ;; esac
+      # shellcheck disable=SC2086 # the probe is a function and its arguments
+      has_$probe || echo "$rest" | cut -d'|' -f"$field"
+      break
+    done
+  done
+}
+
+apt_get() {
+  set -- env DEBIAN_FRONTEND=noninteractive NEEDRESTART_SUSPEND=1 \
+    apt-get -q -y -o DPkg::Lock::Timeout=120 "$@"
+  [ "$(id -u)" = 0 ] || set -- sudo "$@"
+  "$@" </dev/null
+}
+
+# require JOB... returns once all that those jobs need is there, and otherwise ends the script.
+require() {
+  [ -n "$(missing 1 "$@")" ] || return 0
+  if has_program apt-get; then
+    packages=$(missing 2 debian "$@" | tr '\n' ' ')
+    if [ "$(id -u)" != 0 ] && ! has_program sudo; then
+      echo "Packages are missing. As root, run: apt-get install $packages" >&2
+      exit 1
+    fi
+    echo "Installing $packages" >&2
+    # One unreachable source of many is no reason to give up.
+    apt_get update || true
+    # shellcheck disable=SC2086 # a list of words
+    apt_get install --no-install-recommends $packages || true
+    [ -n "$(missing 1 "$@")" ] || return 0
+  fi
+  echo "These are missing. Install them, libraries with their headers, and try again:" >&2
+  missing 1 "$@" | sed 's/^/  /' >&2
+  exit 1
+}
+
+# configure FOLDER [OPTION...] keeps the generator of a folder that is already configured.
+configure() {
+  [ -f "$1/CMakeCache.txt" ] || set -- "$@" -G Ninja
+  cmake -S . -B "$@"
+}
+
+processors() { getconf _NPROCESSORS_ONLN; }
