@@ -13,7 +13,7 @@ typedef struct {
   Report *report;
 } Parser;
 
-// `spelling` is "-x" or "--name". NULL after reporting that the command has no such option.
+// `spelling` is "-x", "-xvalue" or "--name". NULL after reporting that there is no such option.
 static const Option *find_option(const Parser *parser, const char *spelling) {
   const bool is_long = spelling[1] == '-';
   Hint hint = {.word = spelling + (is_long ? 2 : 1)};
@@ -33,7 +33,7 @@ static bool parse_option(Parser *parser, const char *word) {
   const size_t length = is_long ? strcspn(word, "=") : 2;
   const char *value = word[length] ? word + length + is_long : NULL;
   char *spelling = arena_string(&parser->options->arena, word);
-  spelling[length] = 0;
+  if (is_long) spelling[length] = 0;
   const Option *option = find_option(parser, spelling);
   if (!option) return false;
   parser->options->given[option - option_table] = true;
