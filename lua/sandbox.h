@@ -12,11 +12,34 @@ typedef struct {
   LIST(const char *) paths;
 } FileList;
 
+// What a load may take; docs/limits.md lists them.
+enum {
+  MOST_LOAD_SECONDS = 5,      // of processor time, and WAITING_FACTOR times that by the clock
+  MOST_LOAD_MEGABYTES = 512,  // of Lua's memory
+  MOST_TEXT_MEGABYTES = 64,   // in the patch's file or a module's
+  WAITING_FACTOR = 3,
+};
+
+typedef struct {
+  double seconds;
+  uint32_t megabytes;
+} LoadLimits;
+
 // Call it before the process starts any thread. NULL after reporting an error.
 Sandbox *sandbox_create(Report *report);
 void sandbox_destroy(Sandbox *sandbox);
 
+// Replaces MOST_LOAD_SECONDS and MOST_LOAD_MEGABYTES for the loads that follow.
+void sandbox_limit(Sandbox *sandbox, LoadLimits limits);
+
 // One thread at a time may load. `files`, unless NULL, gains the patch and its modules, on failure
-// too. NULL after reporting an error.
+// too. What the patch prints goes to the report's stream. NULL after reporting an error.
 Graph *sandbox_load(Sandbox *sandbox, const char *path, double rate, FileList *files,
                     Report *report);
+
+// The same, as if the file at `path` held `text`.
+Graph *sandbox_load_text(Sandbox *sandbox, const char *path, const char *text, double rate,
+                         Report *report);
+
+// From any thread: makes the load that is running, if any, fail at once.
+void sandbox_cancel(Sandbox *sandbox);

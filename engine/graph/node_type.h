@@ -57,10 +57,11 @@ typedef struct NodeType {
   uint32_t parameter_count;
   const Outlet *outputs;  // NULL: one output with no name
   uint32_t output_count;
-  bool hidden;  // made by the binding or its Lua library; not a global of a patch
-  bool pure;    // has no state: on plain numbers it gives plain numbers, one for each output
-  bool spread;  // returns its outputs as several Lua values, not as fields
-  int variant;  // for an `emit` that serves several types
+  bool hidden;    // made by the binding or its Lua library; not a global of a patch
+  bool pure;      // has no state: on plain numbers it gives plain numbers, one for each output
+  bool spread;    // returns its outputs as several Lua values, not as fields
+  bool variadic;  // written in Lua, and takes any number of further signals by position
+  int variant;    // for an `emit` that serves several types
   void (*emit)(Expansion *node);  // NULL: the node is written in Lua
 } NodeType;
 

@@ -113,4 +113,5 @@ const NodeType oversample_node = {
     PARAMETERS({.name = "factor", .takes = TAKES_INTEGER, .help = "2, 4, 8 or 16"},
                {.name = "fn", .takes = TAKES_FUNCTION, .help = "gives the outputs from the inputs"},
                {.name = "x", .presence = DEFAULTED, .help = "the first input; more may follow"}),
+    .variadic = true,
 };

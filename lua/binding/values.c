@@ -1,0 +1,161 @@
+#include "lua/binding/values.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "lua/binding/signals.h"
+#include "lua/runtime/errors.h"
+#include "nodes/signature.h"
+
+// The value that is being read, for messages.
+typedef struct {
+  lua_State *lua;
+  const NodeType *type;
+  const Parameter *parameter;
+  lua_Integer row, item;  // from 1; 0 for the whole
+} Place;
+
+static _Noreturn void fail_with(const Place *place, const char *wanted, const char *found,
+                                const char *hint) {
+  char item[32] = "", row[32] = "";
+  if (place->item) snprintf(item, sizeof item, "item %lld of ", (long long)place->item);
+  if (place->row) snprintf(row, sizeof row, "row %lld of ", (long long)place->row);
+  fail(place->lua, "%s: %s%s'%s' must be %s, not %s%s", place->type->name, item, row,
+       place->parameter->name, wanted, found, hint);
+}
+
+static _Noreturn void mismatch(const Place *place, int index, const char *wanted) {
+  fail_with(place, wanted, describe_value(place->lua, index), "");
+}
+
+// Infinity has a meaning in arithmetic, as a bound, and where a range will clamp it.
+static void check_finite(const Place *place, int index, double number) {
+  const Parameter *parameter = place->parameter;
+  const bool is_bound = parameter->takes == TAKES_NUMBER && parameter->presence == SWITCH;
+  if (isinf(number) && !place->type->pure && !is_bound && parameter->low == parameter->high)
+    mismatch(place, index, "finite");
+}
+
+static Source read_source(const Place *place, int index) {
+  Source source;
+  if (!source_at_index(place->lua, index, &source)) mismatch(place, index, "a number or a signal");
+  check_finite(place, index, source.number);
+  return source;
+}
+
+static double read_number(const Place *place, int index) {
+  const double number = lua_tonumber(place->lua, index);
+  if (signal_at_index(place->lua, index))
+    fail_with(place, "a plain number", "a signal", ", since it shapes the graph");
+  if (lua_type(place->lua, index) != LUA_TNUMBER || isnan(number))
+    mismatch(place, index, "a number");
+  check_finite(place, index, number);
+  return number;
+}
+
+static double read_integer(const Place *place, int index) {
+  const double number = read_number(place, index);
+  if (isinf(number) || number != floor(number)) mismatch(place, index, "a whole number");
+  return number;
+}
+
+static uint32_t read_choice(const Place *place, int index) {
+  const char *const *choices = place->parameter->choices;
+  const bool is_text = lua_type(place->lua, index) == LUA_TSTRING;
+  Hint hint = {.word = is_text ? lua_tostring(place->lua, index) : ""};
+  for (uint32_t i = 0; choices[i]; i++)
+    if (strcmp(choices[i], hint.word) == 0) return i;
+  for (uint32_t i = 0; is_text && choices[i]; i++) hint_consider(&hint, choices[i]);
+  fail_with(place, parameter_kind(place->parameter).text, describe_value(place->lua, index),
+            hint_text(&hint, ""));
+}
+
+static const char *read_text(const Place *place, int index) {
+  if (lua_type(place->lua, index) != LUA_TSTRING) mismatch(place, index, "a string");
+  size_t length;
+  const char *text = lua_tolstring(place->lua, index, &length);
+  if (strlen(text) < length) fail_with(place, "text", "a string with a zero byte", "");
+  return memcpy(lua_newuserdatauv(place->lua, length + 1, 0), text, length + 1);
+}
+
+lua_Integer list_length(lua_State *lua, int index) {
+  index = lua_absindex(lua, index);
+  const lua_Integer length = (lua_Integer)lua_rawlen(lua, index);
+  lua_Integer items = 0, others = 0;
+  for (lua_pushnil(lua); lua_next(lua, index); lua_pop(lua, 1)) {
+    const lua_Integer key = lua_isinteger(lua, -2) ? lua_tointeger(lua, -2) : 0;
+    ++*(key >= 1 && key <= length ? &items : &others);
+  }
+  return items == length && others == 0 ? length : -1;
+}
+
+static uint32_t read_length(const Place *place, int index) {
+  if (!lua_istable(place->lua, index)) mismatch(place, index, "a list");
+  const lua_Integer length = list_length(place->lua, index);
+  if (length < 0) fail_with(place, "a list from index 1", "a table with holes or other keys", "");
+  return (uint32_t)length;
+}
+
+static void read_numbers(Place place, int index, double *numbers, uint32_t count) {
+  for (place.item = 1; place.item <= count; place.item++, lua_pop(place.lua, 1)) {
+    lua_rawgeti(place.lua, index, place.item);
+    numbers[place.item - 1] = read_number(&place, -1);
+  }
+}
+
+static void read_number_list(const Place *place, int index, Argument *argument) {
+  argument->count = read_length(place, index);
+  double *numbers = lua_newuserdatauv(place->lua, argument->count * sizeof(double), 0);
+  read_numbers(*place, index, numbers, argument->count);
+  argument->numbers = numbers;
+}
+
+static void read_rows(Place place, int index, Argument *argument) {
+  lua_State *lua = place.lua;
+  const uint32_t rows = read_length(&place, index), columns = place.parameter->columns;
+  double *numbers = lua_newuserdatauv(lua, sizeof(double) * rows * columns, 0);
+  for (place.row = 1; place.row <= rows; place.row++, lua_pop(lua, 1)) {
+    lua_rawgeti(lua, index, place.row);
+    const uint32_t length = read_length(&place, -1);
+    if (length != columns)
+      fail_with(&place, lua_pushfstring(lua, "%d numbers", (int)columns),
+                lua_pushfstring(lua, "%d", (int)length), "");
+    read_numbers(place, lua_gettop(lua), numbers + (place.row - 1) * columns, columns);
+  }
+  argument->count = rows * columns;
+  argument->numbers = numbers;
+}
+
+static void read_sources(Place place, int index, Argument *argument) {
+  argument->count = read_length(&place, index);
+  Source *sources = lua_newuserdatauv(place.lua, argument->count * sizeof(Source), 0);
+  for (place.item = 1; place.item <= argument->count; place.item++, lua_pop(place.lua, 1)) {
+    lua_rawgeti(place.lua, index, place.item);
+    sources[place.item - 1] = read_source(&place, -1);
+  }
+  argument->sources = sources;
+}
+
+Argument value_read(lua_State *lua, int index, const NodeType *type, const Parameter *parameter) {
+  const Place place = {.lua = lua, .type = type, .parameter = parameter};
+  Argument argument = {.given = true, .source.node = NONE};
+  switch (parameter->takes) {
+    case TAKES_SIGNAL: argument.source = read_source(&place, index); break;
+    case TAKES_NUMBER: argument.source.number = read_number(&place, index); break;
+    case TAKES_INTEGER: argument.source.number = read_integer(&place, index); break;
+    case TAKES_CHOICE: argument.source.number = read_choice(&place, index); break;
+    case TAKES_TEXT:
+    case TAKES_SOUND: argument.text = read_text(&place, index); break;
+    case TAKES_NUMBERS: read_number_list(&place, index, &argument); break;
+    case TAKES_ROWS: read_rows(place, index, &argument); break;
+    case TAKES_SIGNALS: read_sources(place, index, &argument); break;
+    case TAKES_FLAG:
+      if (!lua_isboolean(lua, index)) mismatch(&place, index, "true or false");
+      argument.source.number = lua_toboolean(lua, index);
+      break;
+    case TAKES_FUNCTION:
+      if (!lua_isfunction(lua, index)) mismatch(&place, index, "a function");
+      break;
+  }
+  return argument;
+}

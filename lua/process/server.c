@@ -1,0 +1,197 @@
+// The server takes orders of one byte. The end of its control socket tells it that the program
+// has gone, however that happened.
+#include "lua/process/server.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdalign.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+typedef enum { SPAWN, KILL, REAP } Order;
+
+// A byte, with room for a Child's descriptors beside it.
+typedef struct {
+  struct msghdr message;
+  struct iovec part;
+  char byte;
+  alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(Child))];
+} Envelope;
+
+static void envelope_open(Envelope *envelope) {
+  *envelope = (Envelope){.part = {&envelope->byte, 1},
+                         .message = {.msg_iov = &envelope->part,
+                                     .msg_iovlen = 1,
+                                     .msg_control = envelope->control,
+                                     .msg_controllen = sizeof envelope->control}};
+}
+
+bool send_all(int socket, const void *bytes, size_t size) {
+  for (size_t done = 0; done < size;) {
+    const ssize_t count = send(socket, (const char *)bytes + done, size - done, MSG_NOSIGNAL);
+    if (count < 0 && errno != EINTR) return false;
+    if (count > 0) done += (size_t)count;
+  }
+  return true;
+}
+
+static bool receive(int socket, void *bytes, size_t size) {
+  ssize_t count;
+  do count = recv(socket, bytes, size, MSG_WAITALL);
+  while (count < 0 && errno == EINTR);
+  return count == (ssize_t)size;
+}
+
+static int wait_for(pid_t process) {
+  int status = -1;
+  while (waitpid(process, &status, 0) < 0 && errno == EINTR) continue;
+  return status;
+}
+
+// In the server.
+
+static void send_child(int control, Child child) {
+  Envelope envelope;
+  envelope_open(&envelope);
+  struct cmsghdr *header = CMSG_FIRSTHDR(&envelope.message);
+  *header = (struct cmsghdr){
+      .cmsg_len = CMSG_LEN(sizeof child), .cmsg_level = SOL_SOCKET, .cmsg_type = SCM_RIGHTS};
+  memcpy(CMSG_DATA(header), &child, sizeof child);
+  sendmsg(control, &envelope.message, MSG_NOSIGNAL);
+}
+
+// The sockets are made here, where no other thread can leak the child's ends to a compiler.
+static pid_t spawn(int control, ChildMain *child_main) {
+  int data[] = {-1, -1}, messages[] = {-1, -1};
+  const bool connected = socketpair(AF_UNIX, SOCK_STREAM, 0, data) == 0 && pipe(messages) == 0;
+  const pid_t child = connected ? fork() : -1;
+  if (child == 0) {
+    dup2(messages[1], STDERR_FILENO);
+    close(messages[0]);
+    close(data[0]);
+    close(control);
+    _exit(child_main(data[1]));
+  }
+  if (child > 0)
+    send_child(control, (Child){data[0], messages[0]});
+  else
+    send_all(control, "", 1);
+  for (int i = 0; i < 2; i++) {
+    close(data[i]);
+    close(messages[i]);
+  }
+  return child;
+}
+
+static int reap(pid_t child) {
+  if (child <= 0) return -1;
+  kill(child, SIGKILL);
+  return wait_for(child);
+}
+
+static void serve(int control, ChildMain *child_main) {
+  pid_t child = -1;
+  for (char order; receive(control, &order, 1);) {
+    if (order == KILL) {
+      if (child > 0) kill(child, SIGKILL);
+      continue;
+    }
+    const int status = reap(child);
+    child = order == SPAWN ? spawn(control, child_main) : -1;
+    if (order == REAP) send_all(control, &status, sizeof status);
+  }
+  reap(child);
+}
+
+static void leave_terminal(void) {
+  setsid();
+  // Ignoring a signal first discards one that came since the fork.
+  for (int number = 1; number < NSIG; number++) {
+    signal(number, SIG_IGN);
+    signal(number, SIG_DFL);
+  }
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, NULL);
+}
+
+// Leaves only the socket, and returns its new number.
+static int drop_files(int socket) {
+  const int kept = STDERR_FILENO + 1;
+  dup2(socket, kept);
+  const int null = open("/dev/null", O_RDWR);
+  for (int standard = 0; standard < kept; standard++) dup2(null, standard);
+  long highest = FD_SETSIZE;
+  DIR *listing = opendir("/dev/fd");
+  for (const struct dirent *entry; listing && (entry = readdir(listing));) {
+    const long file = strtol(entry->d_name, NULL, 10);
+    if (file > highest) highest = file;
+  }
+  if (listing) closedir(listing);
+  for (int file = kept + 1; file <= highest; file++) close(file);
+  return kept;
+}
+
+// In the program.
+
+bool server_start(Server *server, ChildMain *child_main) {
+  int ends[2];
+  if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0) return false;
+  sigset_t all, before;
+  sigfillset(&all);
+  sigprocmask(SIG_SETMASK, &all, &before);
+  server->process = fork();
+  if (server->process == 0) {
+    leave_terminal();
+    serve(drop_files(ends[1]), child_main);
+    _exit(0);
+  }
+  // Off the standard streams, should the program have been started with one of them closed.
+  server->control = server->process > 0 ? fcntl(ends[0], F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1;
+  const int error = errno;
+  sigprocmask(SIG_SETMASK, &before, NULL);
+  close(ends[0]);
+  close(ends[1]);
+  errno = error;
+  return server->control >= 0;
+}
+
+void server_stop(const Server *server) {
+  shutdown(server->control, SHUT_RDWR);
+  close(server->control);
+  wait_for(server->process);
+}
+
+static bool give(const Server *server, Order order) {
+  return send_all(server->control, &(char){(char)order}, 1);
+}
+
+bool server_spawn_child(const Server *server, Child *child) {
+  if (!give(server, SPAWN)) return false;
+  Envelope envelope;
+  envelope_open(&envelope);
+  ssize_t count;
+  do count = recvmsg(server->control, &envelope.message, 0);
+  while (count < 0 && errno == EINTR);
+  const struct cmsghdr *header = count == 1 ? CMSG_FIRSTHDR(&envelope.message) : NULL;
+  if (!header || header->cmsg_len != CMSG_LEN(sizeof *child)) return false;
+  memcpy(child, CMSG_DATA(header), sizeof *child);
+  fcntl(child->data, F_SETFD, FD_CLOEXEC);
+  fcntl(child->messages, F_SETFD, FD_CLOEXEC);
+  return true;
+}
+
+int server_reap_child(const Server *server, Child child) {
+  int status;
+  const bool answered = give(server, REAP) && receive(server->control, &status, sizeof status);
+  close(child.data);
+  close(child.messages);
+  return answered ? status : -1;
+}
+
+void server_kill_child(const Server *server) { give(server, KILL); }

@@ -1,0 +1,35 @@
+// A small process, forked before any thread exists, that forks a child for each load. Forking the
+// program itself would stall its audio thread on copy-on-write faults.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <sys/types.h>
+
+typedef struct {
+  pid_t process;
+  int control;
+} Server;
+
+typedef struct {
+  int data;      // a socket, to the child and back
+  int messages;  // the child's standard error
+} Child;
+
+// What each child runs on its end of `data`. It returns the exit status.
+typedef int ChildMain(int data);
+
+// False with errno set. The server ignores the terminal's signals, holds none of the caller's
+// files, and ends when the caller does.
+bool server_start(Server *server, ChildMain *child_main);
+void server_stop(const Server *server);
+
+// One child at a time. Reaping kills it if need be, and gives its status as from waitpid, or -1.
+bool server_spawn_child(const Server *server, Child *child);
+int server_reap_child(const Server *server, Child child);
+
+// From any thread, with or without a child.
+void server_kill_child(const Server *server);
+
+// Raises no SIGPIPE.
+bool send_all(int socket, const void *bytes, size_t size);

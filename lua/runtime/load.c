@@ -1,0 +1,71 @@
+// The patch runs as a coroutine, because an error leaves a coroutine's stack in place. So even
+// running out of memory, which no message handler sees, has a line.
+#include "lua/runtime/load.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "lua/binding/binding.h"
+#include "lua/runtime/environment.h"
+#include "lua/runtime/errors.h"
+#include "lua/runtime/guards.h"
+#include "lua/runtime/modules.h"
+
+// Keeps the line of the patch's own `return`, for a message about what it returned.
+static void note_return(lua_State *lua, lua_Debug *frame) {
+  Load *load = load_of(lua);
+  if (lua == load->thread && !lua_getstack(lua, 1, frame)) load->returned_at = user_location(lua);
+}
+
+static int compile_patch(lua_State *lua) {
+  const Request *request = &load_of(lua)->request;
+  script_compile(lua, request->path, request->text, request->size);
+  return 1;
+}
+
+static bool run_patch(Load *load) {
+  lua_State *thread = load->thread;
+  lua_pushcfunction(thread, compile_patch);
+  int status = lua_pcall(thread, 0, 1, 0), results = 0;
+  if (status == LUA_OK) {
+    lua_sethook(thread, note_return, LUA_MASKRET, 0);
+    status = lua_resume(thread, NULL, 0, &results);
+  }
+  if (status == LUA_OK) {
+    lua_sethook(thread, NULL, 0, 0);
+    lua_pushcfunction(thread, binding_finish);
+    lua_insert(thread, 1);
+    status = lua_pcall(thread, results, 0, 0);
+  }
+  if (status != LUA_OK) report_uncaught(thread, status);
+  return status == LUA_OK;
+}
+
+static int run(Load *load) {
+  lua_State *lua = lua_newstate(guarded_allocate, load);
+  if (!lua) return LOAD_BROKEN;
+  *(Load **)lua_getextraspace(lua) = load;
+  environment_open(lua);
+  binding_open(lua);
+  load->thread = lua_newthread(lua);
+  deadline_start(load);
+  const bool loaded = run_patch(load);
+  deadline_stop();
+  if (!loaded) return LOAD_REFUSED;
+  reply_write_graph(load->reply, load->graph, load->report.warnings);
+  return fflush(load->reply) == 0 ? LOAD_DONE : LOAD_BROKEN;
+}
+
+int load_serve(int socket) {
+  Load load = {.reply = fdopen(socket, "w"), .report.stream = fdopen(STDERR_FILENO, "w")};
+  Bytes request;
+  if (!load.reply || !load.report.stream || bytes_read(socket, SIZE_MAX, &request) != 0)
+    return LOAD_BROKEN;
+  setvbuf(load.report.stream, NULL, _IOLBF, 0);
+  if (request_read(request, &load.request))
+    load.graph = graph_create(load.request.path, load.request.rate);
+  if (load.graph) (void)!chdir(load.request.folder);  // only `require` needs it, and says so
+  const int status = load.graph ? run(&load) : LOAD_BROKEN;
+  free(request.data);
+  return status;
+}

@@ -1,0 +1,25 @@
+// How a descriptor reads to a user. Error messages, help and the reference share these words.
+#pragma once
+
+#include "engine/graph/node_type.h"
+
+typedef struct {
+  char text[400];
+} Phrase;
+
+static inline bool parameter_is_positional(const Parameter *parameter) {
+  return parameter->presence == REQUIRED || parameter->presence == DEFAULTED;
+}
+
+static inline bool parameter_is_list(const Parameter *parameter) {
+  return parameter->takes == TAKES_NUMBERS || parameter->takes == TAKES_ROWS ||
+         parameter->takes == TAKES_SIGNALS;
+}
+
+// Whether a patch can write x:node(...).
+bool node_is_method(const NodeType *type);
+
+Phrase node_signature(const NodeType *type);        // svf(x, cutoff, q = 0.7071, {damping, model})
+Phrase parameter_kind(const Parameter *parameter);  // "exact" or "cheap"; whole number
+Phrase parameter_default(const Parameter *parameter);  // as Lua writes it; empty if there is none
+Phrase parameter_range(const Parameter *parameter);    // 0 to 0.499 × rate; empty if there is none
