@@ -29,7 +29,12 @@ void hint_consider(Hint *hint, const char *name) {
   if (length > LONGEST || strlen(name) > LONGEST) return;
   size_t distance = edit_distance(hint->word, length, name, strlen(name));
   if (length >= 3 && strncmp(hint->word, name, length) == 0) distance = 1;
-  if (distance > (length + 2) / 3 || (hint->nearest && distance >= hint->distance)) return;
+  const size_t farthest = (length + 2) / 3;
+  if (strlen(name) >= 3 && strncmp(hint->word, name, strlen(name)) == 0)
+    distance = least(distance, farthest);
+  if (distance > farthest) return;
+  distance = 2 * distance + (*hint->word != *name);  // people seldom mistype the first letter
+  if (hint->nearest && distance >= hint->distance) return;
   hint->nearest = name;
   hint->distance = distance;
 }
