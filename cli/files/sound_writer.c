@@ -158,7 +158,7 @@ bool sound_writer_finish(SoundWriter *writer, Report *report) {
   if (writer->length == 0) sf_command(writer->sound, SFC_UPDATE_HEADER_NOW, NULL, 0);
   const int error = sf_close(writer->sound);
   writer->sound = NULL;
-  bool done = (!error && !writer->error) || fail(writer, sf_error_number(error), report);
+  bool done = (!error && !writer->error) || fail(writer, "the encoder failed", report);
   if (done) {
     done = output_file_commit(writer->file, report);
     writer->file = NULL;

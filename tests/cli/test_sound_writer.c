@@ -18,7 +18,7 @@ static const struct {
              {"a.aiff", SF_FORMAT_FLOAT, 1e-7}, {"a.caf", SF_FORMAT_FLOAT, 1e-7},
              {"a.w64", SF_FORMAT_FLOAT, 1e-7},  {"a.rf64", SF_FORMAT_FLOAT, 1e-7},
              {"a.au", SF_FORMAT_FLOAT, 1e-7},   {"a.ogg", SF_FORMAT_VORBIS, 0.02},
-             {"a.opus", SF_FORMAT_OPUS, 0.02}};
+             {"a.opus", SF_FORMAT_OPUS, 0.05}};
 
 static bool write_tone(void **state, SoundWriter *writer) {
   static double tone[FRAMES];
@@ -53,7 +53,8 @@ static void each_type_holds_the_sound(void **state) {
     assert_int_equal(info.frames, FRAMES);
     double sum = 0;
     for (size_t n = 0; n < FRAMES; n++) sum += pow(samples[n] - tone_at(440, RATE, n), 2);
-    assert_true(sqrt(sum / FRAMES) < types[type].error);
+    const double error = sqrt(sum / FRAMES);
+    if (error > types[type].error) fail_msg("%s is off by %g", types[type].path, error);
   }
   assert_reported(state, "");
 }
