@@ -4,10 +4,7 @@ pkg_check_modules(OUTSIDE REQUIRED IMPORTED_TARGET GLOBAL
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
 add_library(instanter_cli STATIC ${sources})
-target_link_libraries(instanter_cli PUBLIC instanter_nodes PkgConfig::OUTSIDE)
-if(TARGET instanter_lua)
-  target_link_libraries(instanter_cli PUBLIC instanter_lua)
-endif()
+target_link_libraries(instanter_cli PUBLIC instanter_lua instanter_nodes PkgConfig::OUTSIDE)
 
 add_executable(instanter main.c)
 target_link_libraries(instanter PRIVATE instanter_cli)
