@@ -209,11 +209,8 @@ static void set_pedal(Keyboard *keyboard, uint32_t channel, bool down) {
 static void move_params(const Keyboard *keyboard, int controller, double share) {
   for (uint32_t i = 0; i < keyboard->mapped.count; i++) {
     const Control *control = keyboard->mapped.items[i];
-    if (control->cc != controller) continue;
-    // With no range to span, a knob covers one unit.
-    const double low = isfinite(control->low) ? control->low : fmin(0, control->high - 1);
-    const double high = isfinite(control->high) ? control->high : fmax(1, low + 1);
-    player_set(keyboard->player, control->name, low + share * (high - low));
+    const double value = control->low + share * (control->high - control->low);
+    if (control->cc == controller) player_set(keyboard->player, control->name, value);
   }
 }
 

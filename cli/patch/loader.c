@@ -44,6 +44,8 @@ Program *loader_load(Loader *loader, const char *path, double rate, FileList *fi
   return graph ? program_compile(graph, &loader->compiling, report) : NULL;
 }
 
+void loader_cancel(Loader *loader) { sandbox_cancel(loader->sandbox); }
+
 Graph *load_graph(const Options *options, Report *report) {
   Loader *loader = loader_create((Backend)options->backend, report);
   Graph *graph = loader ? loader_read(loader, options->operand, options->rate, NULL, report) : NULL;

@@ -19,6 +19,9 @@ Graph *loader_read(Loader *loader, const char *path, double rate, FileList *file
 Program *loader_load(Loader *loader, const char *path, double rate, FileList *files,
                      Report *report);
 
+// From any thread: makes a load fail at once if it is still running its Lua.
+void loader_cancel(Loader *loader);
+
 // For commands that load once, at the command line's rate. `load_program` also checks --set.
 Graph *load_graph(const Options *options, Report *report);
 Program *load_program(const Options *options, Report *report);

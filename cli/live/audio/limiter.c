@@ -1,0 +1,36 @@
+// The gain drops at once to fit a peak, holds, and comes back at a fixed rate in dB. So it reaches
+// exactly 1 again, which an exponential approach never would.
+#include "cli/live/audio/limiter.h"
+
+#include <math.h>
+#include <stddef.h>
+
+#define HOLD 0.05     // seconds: a period at 20 Hz, so that a steady tone is scaled and not bent
+#define RECOVERY 60.  // dB a second
+
+Limiter limiter_create(double rate) {
+  return (Limiter){
+      .peak = 1, .release = pow(10, -RECOVERY / 20 / rate), .hold = (uint32_t)(HOLD * rate)};
+}
+
+static void follow(Limiter *limiter, double level) {
+  if (level > 0.999 * limiter->peak) limiter->held = 0;  // the samples of a crest vary a little
+  if (limiter->held < limiter->hold)
+    limiter->held++;
+  else
+    limiter->peak *= limiter->release;
+  limiter->peak = fmax(limiter->peak, fmax(level, 1));
+}
+
+void limiter_process(Limiter *limiter, double *samples, uint32_t channels, uint32_t frames) {
+  for (double *frame = samples; frame < samples + (size_t)frames * channels; frame += channels) {
+    double level = 0;
+    for (uint32_t c = 0; c < channels; c++) {
+      if (!isfinite(frame[c])) frame[c] = 0;
+      if (fabs(frame[c]) > level) level = fabs(frame[c]);
+    }
+    if (level <= 1 && limiter->peak == 1) continue;
+    follow(limiter, level);
+    for (uint32_t c = 0; c < channels; c++) frame[c] /= limiter->peak;
+  }
+}

@@ -1,0 +1,43 @@
+// The way from the player to the listener: a stage on a device, and perhaps a recording. It keeps
+// the stream as wide as the patch needs, and notices when the device stops.
+#pragma once
+
+#include "cli/live/audio/device.h"
+#include "cli/live/audio/recorder.h"
+#include "cli/live/console.h"
+#include "cli/options.h"
+
+typedef enum { OUTPUT_PLAYING, OUTPUT_ENDED, OUTPUT_FAILED } OutputState;
+
+// Set the first five fields and zero the rest.
+typedef struct {
+  const Options *options;
+  Driver *driver;
+  Console *console;
+  Device *device;
+  Player *player;
+
+  Stage *stage;  // NULL until the first program
+  Recorder *recorder;
+  uint32_t recorded;  // channels
+  Channels patch;     // what the program reads and writes
+  bool widening, ending;
+  uint64_t frames;  // at the last poll
+  double stalled;   // seconds since they last rose
+  StageCounts read;
+  double load;
+} Output;
+
+// Call it after each PLAYER_LOADED. The first starts the sound. False after reporting an error.
+bool output_follow_program(Output *output);
+
+// Call it every few milliseconds, with the seconds since the last call. It reports a failure.
+OutputState output_poll(Output *output, double elapsed);
+
+// Fades out, and then `output_poll` says that it has ended.
+void output_end(Output *output);
+
+Reading output_read(Output *output);
+
+// Closes the recording and the device. False if either failed.
+bool output_close(Output *output);
