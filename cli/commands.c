@@ -11,9 +11,9 @@
                       \
   /* check */         \
                       \
-  /* response */      \
+  ROW(response)       \
                       \
-  /* graph */         \
+  ROW(graph)          \
                       \
   /* bench */         \
                       \

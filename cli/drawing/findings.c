@@ -1,0 +1,150 @@
+#include "cli/drawing/findings.h"
+
+#include "cli/drawing/label.h"
+#include "cli/files/path.h"
+
+enum { LONGEST_NAME = 40 };
+
+static double root_hz(const Findings *findings, const Root *root) {
+  return carg(root->z) * findings->graph->rate / (2 * PI);
+}
+
+static const char *file_name(const Findings *findings, const char *path) {
+  return label_clean(findings->arena, path_name(path), LONGEST_NAME);
+}
+
+static const char *node_title(const Findings *findings, const Node *node) {
+  Arena *arena = findings->arena;
+  const char *title = path_format(arena, "%s:%u: %s", file_name(findings, node->location.file),
+                                  node->location.line, node->type->name);
+  if (!node->name) return title;
+  return path_format(arena, "%s '%s'", title, label_clean(arena, node->name, LONGEST_NAME));
+}
+
+const char *findings_title(const Findings *findings) {
+  return file_name(findings, findings->graph->path);
+}
+
+static const char *pole_verdict(const Findings *findings) {
+  Arena *arena = findings->arena;
+  const Root *pole = &findings->roots.deciding;
+  const double hz = root_hz(findings, pole), radius = cabs(pole->z);
+  const char *hidden = pole->cancelled == pole->count ? ", though a zero cancels it" : "";
+  switch (findings->roots.stability) {
+    case STABLE:
+      return path_format(arena,
+                         "Stable: all poles lie inside the unit circle; the slowest falls "
+                         "60 dB in %.3g s",
+                         -3 / log10(radius) / findings->graph->rate);
+    case MARGINAL:
+      return path_format(arena, "Marginal: a pole lies on the unit circle at %.6g Hz%s", hz,
+                         hidden);
+    case UNCERTAIN:
+      return path_format(arena,
+                         "Too close to call: rounding in the coefficients can move the "
+                         "poles at %.6g Hz across the unit circle",
+                         hz);
+    default:
+      if (root_is_on_circle(pole))
+        return path_format(arena, "Unstable: a repeated pole lies on the unit circle at %.6g Hz",
+                           hz);
+      return path_format(arena,
+                         "Unstable: a pole lies outside the unit circle at %.6g Hz, radius "
+                         "%.9g%s",
+                         hz, radius, hidden);
+  }
+}
+
+const char *findings_verdict(const Findings *findings) {
+  if (findings->roots.stability == UNKNOWN) return "Stability is not known without all the poles";
+  if (!findings->roots.deciding.count) return "Stable: nothing feeds back through a delay";
+  return pole_verdict(findings);
+}
+
+const char *findings_held(const Findings *findings, const Held *held) {
+  static const char *const movers[] = {[MOVED_BY_CONTROL] = "a control",
+                                       [MOVED_BY_SIGNAL] = "modulated",
+                                       [MOVED_BY_INPUT] = "follows the input"};
+  const char *unit = held->parameter->unit;
+  return path_format(findings->arena, "%s, %s = %.6g%s%s (%s)", node_title(findings, held->node),
+                     held->parameter->name, held->value, unit ? " " : "", unit ? unit : "",
+                     movers[held->mover]);
+}
+
+const char *findings_missing(const Findings *findings, const Roots *roots) {
+  const char *subject = roots == &findings->roots.zeros ? "Zeros"
+                        : roots->list.count             ? "Some poles"
+                                                        : "Poles";
+  if (roots->outcome == ROOTS_FOUND) return NULL;
+  if (roots->outcome == ROOTS_FAILED)
+    return path_format(findings->arena, "%s not found: the problem is too ill-conditioned",
+                       subject);
+  return path_format(findings->arena, "%s not computed: order %u is past the limit of %d", subject,
+                     roots->order, MOST_ORDER);
+}
+
+void findings_print_conditions(const Findings *findings, uint32_t most, FILE *stream) {
+  const Analysis *analysis = &findings->analysis;
+  if (analysis->held.count) fputs("Held at:\n", stream);
+  for (uint32_t i = 0; i < analysis->held.count && i < most; i++)
+    fprintf(stream, "  %s\n", findings_held(findings, &analysis->held.items[i]));
+  if (analysis->held.count > most) fprintf(stream, "  and %u more\n", analysis->held.count - most);
+  if (analysis->restless)
+    fprintf(stream, "%s is in a loop that never comes to rest, and is taken at its first sample.\n",
+            node_title(findings, analysis->restless));
+  if (analysis->corner)
+    fprintf(stream, "%s rests on a corner, so the response holds for one side of it only.\n",
+            node_title(findings, analysis->corner));
+}
+
+// The q is that of the analog pole or zero which the bilinear transform maps there, as `svf` has
+// it.
+static void print_root(const Findings *findings, const Root *root, FILE *stream) {
+  const double complex z = root->z;
+  fprintf(stream, "  %13.*f", fabs(creal(z)) < 100 ? 9 : 0, creal(z));
+  if (cimag(z) != 0)
+    fprintf(stream, " +/- %11.*fj", cimag(z) < 10 ? 9 : 0, cimag(z));
+  else
+    fprintf(stream, "%17s", "");
+  fprintf(stream, " %12.9g %10.6g", cabs(z), root_hz(findings, root));
+  const bool rough = root->count == 1 && root->blur > 1e-6;
+  const char *q = "";
+  if (cimag(z) != 0) {
+    const double complex s = (z - 1) / (z + 1);
+    q = root_is_on_circle(root) ? "inf"
+                                : path_format(findings->arena, "%.4g", -cabs(s) / creal(s) / 2);
+  }
+  if (*q || root->count > 1 || root->cancelled || rough) fprintf(stream, " %8s", q);
+  if (rough) fputs("  roughly", stream);
+  if (root->count > 1) fprintf(stream, "  x%u", root->count);
+  if (root->cancelled == root->count)
+    fputs("  cancelled", stream);
+  else if (root->cancelled)
+    fprintf(stream, ", %u cancelled", root->cancelled);
+  fputc('\n', stream);
+}
+
+static void print_table(const Findings *findings, const char *title, const Roots *roots,
+                        uint32_t most, FILE *stream) {
+  const RootList *list = &roots->list;
+  const char *missing = findings_missing(findings, roots);
+  uint32_t total = 0;
+  for (uint32_t i = 0; i < list->count; i++)
+    total += list->items[i].count * (cimag(list->items[i].z) != 0 ? 2 : 1);
+  if (total)
+    fprintf(stream, "%-32s %12s %10s %8s\n", path_format(findings->arena, "%s: %u", title, total),
+            "radius", "Hz", "q");
+  else if (!missing)
+    fprintf(stream, "%s: none\n", title);
+  for (uint32_t i = 0; i < list->count && i < most; i++)
+    print_root(findings, &list->items[i], stream);
+  if (list->count > most)
+    fprintf(stream, "  and %u more rows, which a pipe or a file receives\n", list->count - most);
+  if (missing) fprintf(stream, "%s.\n", missing);
+}
+
+void findings_print_roots(const Findings *findings, uint32_t most, FILE *stream) {
+  print_table(findings, "Poles", &findings->roots.poles, most, stream);
+  print_table(findings, "Zeros", &findings->roots.zeros, most, stream);
+  fprintf(stream, "%s.\n", findings_verdict(findings));
+}

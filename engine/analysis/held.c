@@ -1,0 +1,101 @@
+// Equations do not record which value was which node's output. So a copy of the graph gets a
+// probe on each signal, and returns the probes as further channels.
+#include "engine/analysis/held.h"
+
+#include "engine/analysis/groups.h"
+#include "engine/equations/expansion.h"
+
+// A channel runs at the patch's rate, so a probe reads at its source's and comes down from there.
+static void emit_probe(Expansion *node) {
+  uint8_t clock = argument_clock(node, "x");
+  set_clock(node, clock);
+  Term x = signal_of(node, "x");
+  while (clock--) {
+    set_clock(node, clock);
+    x = decimate(node, x, false);
+  }
+  output(node, NULL, x);
+}
+
+static const NodeType probe_node = {.name = "probe", PARAMETERS({.name = "x"}), .emit = emit_probe};
+
+static uint64_t source_key(Source source) {
+  return hash_mix(hash_mix(0, source.node), source.output);
+}
+
+Probes probes_attach(Arena *arena, const Graph *graph, Report *report) {
+  Probes probes = {.graph = graph};
+  Graph *probed = NEW(arena, Graph, 1);
+  *probed = (Graph){.path = graph->path, .rate = graph->rate};
+  for (uint32_t n = 0; n < graph->nodes.count; n++)
+    PUSH(arena, probed->nodes, graph->nodes.items[n]);
+  for (uint32_t i = 0; i < graph->outputs.count; i++)
+    PUSH(arena, probed->outputs, graph->outputs.items[i]);
+
+  for (uint32_t n = 0; n < graph->nodes.count; n++) {
+    const Node *node = &graph->nodes.items[n];
+    for (uint32_t i = 0; i < node->type->parameter_count; i++) {
+      Argument *argument = &node->arguments[i];
+      if (argument->source.node == NONE) continue;
+      uint32_t *channel = hash_slot(arena, &probes.channels, source_key(argument->source));
+      if (*channel != NONE) continue;
+      *channel = probed->outputs.count;
+      PUSH(arena, probed->outputs, (Source){.node = probed->nodes.count});
+      PUSH(arena, probed->nodes, (Node){&probe_node, argument, .location = node->location});
+    }
+  }
+  probes.equations = equations_from_graph(arena, probed, report);
+  return probes;
+}
+
+// The nodes that the first output needs and that work on something driven.
+static bool *find_concerned(Arena *arena, const Graph *graph, const OperatingPoint *point) {
+  const bool *heard = nodes_heard(arena, graph, 1);
+  bool *concerned = NEW(arena, bool, graph->nodes.count);
+  for (Value v = 0; v < point->equations->list.count; v++) {
+    const uint32_t n = equation(point->equations, v)->node;
+    if (point->driven[v] && n < graph->nodes.count) concerned[n] = heard[n];
+  }
+  return concerned;
+}
+
+// False if the argument is constant, or is the very signal whose response is sought.
+static bool hold_argument(const Probes *probes, const OperatingPoint *point, Source source,
+                          Held *held) {
+  if (source.node == NONE) return false;
+  const Equations *equations = probes->equations;
+  const Value value = equations->outputs.items[hash_find(&probes->channels, source_key(source))];
+  const Pace pace = equation(equations, value)->pace;
+  const Parameter *parameter = held->parameter;
+  const bool ranged = parameter->low != parameter->high;
+  const double scale = parameter->per_rate ? ldexp(probes->graph->rate, held->node->clock) : 1;
+  held->value = point->values[value] + 0.0;
+  if (ranged)
+    held->value = fmin(fmax(held->value, parameter->low * scale), parameter->high * scale);
+  if (point->driven[value]) {
+    held->mover = MOVED_BY_INPUT;
+    return !held->node->type->pure && (ranged || parameter->unit);
+  }
+  held->mover = pace == PACE_CONTROL ? MOVED_BY_CONTROL : MOVED_BY_SIGNAL;
+  return pace != PACE_CONSTANT;
+}
+
+HeldList held_arguments(Arena *arena, const Probes *probes, const OperatingPoint *point) {
+  const Graph *graph = probes->graph;
+  const bool *concerned = find_concerned(arena, graph, point);
+  HeldList list = {0};
+  HashTable listed = {0};
+  for (uint32_t n = 0; n < graph->nodes.count; n++) {
+    const Node *node = &graph->nodes.items[n];
+    for (uint32_t i = 0; concerned[n] && i < node->type->parameter_count; i++) {
+      Held held = {.node = node, .parameter = &node->type->parameters[i]};
+      if (!hold_argument(probes, point, node->arguments[i].source, &held)) continue;
+      const uint64_t place = hash_text(node->location.line, node->location.file);
+      uint32_t *slot = hash_slot(
+          arena, &listed, hash_number(hash_mix(hash_text(place, node->type->name), i), held.value));
+      if (*slot == NONE) PUSH(arena, list, held);
+      *slot = 0;
+    }
+  }
+  return list;
+}

@@ -1,0 +1,27 @@
+// The arguments that move while a patch plays, and the values at which an analysis holds them.
+#pragma once
+
+#include "engine/analysis/operating_point.h"
+
+// Equations in which any signal between two nodes can be looked up.
+typedef struct {
+  const Graph *graph;
+  Equations *equations;  // NULL after reporting an error
+  HashTable channels;    // from a source to the output that carries it
+} Probes;
+
+Probes probes_attach(Arena *arena, const Graph *graph, Report *report);
+
+typedef enum { MOVED_BY_CONTROL, MOVED_BY_SIGNAL, MOVED_BY_INPUT } Mover;
+
+typedef struct {
+  const Node *node;
+  const Parameter *parameter;
+  double value;
+  Mover mover;
+} Held;
+
+typedef LIST(Held) HeldList;
+
+// Those of the nodes between the input and the first output. Equal ones from a line count once.
+HeldList held_arguments(Arena *arena, const Probes *probes, const OperatingPoint *point);

@@ -1,0 +1,17 @@
+// A system's transfer function on the unit circle.
+#pragma once
+
+#include "engine/analysis/system.h"
+
+typedef struct Transfer Transfer;
+
+Transfer *transfer_create(Arena *arena, const System *system, double rate);
+
+typedef struct {
+  double hz;
+  double db;       // -INFINITY on a zero and INFINITY on a pole
+  double degrees;  // above -180, up to 180; 0 on a zero or a pole
+} Reading;
+
+// Where a pole and a zero meet, it gives the limit.
+Reading transfer_at(Transfer *transfer, double hz);
