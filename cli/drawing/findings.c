@@ -56,9 +56,25 @@ static const char *pole_verdict(const Findings *findings) {
 }
 
 const char *findings_verdict(const Findings *findings) {
-  if (findings->roots.stability == UNKNOWN) return "Stability is not known without all the poles";
-  if (!findings->roots.deciding.count) return "Stable: nothing feeds back through a delay";
-  return pole_verdict(findings);
+  const PolesAndZeros *roots = &findings->roots;
+  if (roots->deciding.count) return pole_verdict(findings);
+  switch (roots->stability) {
+    case UNKNOWN: return "Stability is not known: the loops are too large";
+    case MARGINAL: return "Marginal: by Nyquist's criterion, a pole lies on the unit circle";
+    case UNSTABLE:
+      return path_format(
+          findings->arena, "Unstable: by Nyquist's criterion, %u %s outside the unit circle",
+          roots->winding.outside, roots->winding.outside == 1 ? "pole lies" : "poles lie");
+    default:
+      return roots->winding.counted
+                 ? "Stable: by Nyquist's criterion, all poles lie inside the unit circle"
+                 : "Stable: nothing feeds back through a delay";
+  }
+}
+
+bool findings_know_origin(const Findings *findings) {
+  return findings->roots.poles.outcome == ROOTS_FOUND &&
+         findings->roots.zeros.outcome == ROOTS_FOUND;
 }
 
 const char *findings_held(const Findings *findings, const Held *held) {
@@ -71,7 +87,7 @@ const char *findings_held(const Findings *findings, const Held *held) {
                      movers[held->mover]);
 }
 
-const char *findings_missing(const Findings *findings, const Roots *roots) {
+static const char *why_missing(const Findings *findings, const Roots *roots) {
   const char *subject = roots == &findings->roots.zeros ? "Zeros"
                         : roots->list.count             ? "Some poles"
                                                         : "Poles";
@@ -127,7 +143,7 @@ static void print_root(const Findings *findings, const Root *root, FILE *stream)
 static void print_table(const Findings *findings, const char *title, const Roots *roots,
                         uint32_t most, FILE *stream) {
   const RootList *list = &roots->list;
-  const char *missing = findings_missing(findings, roots);
+  const char *missing = why_missing(findings, roots);
   uint32_t total = 0;
   for (uint32_t i = 0; i < list->count; i++)
     total += list->items[i].count * (cimag(list->items[i].z) != 0 ? 2 : 1);
@@ -135,7 +151,7 @@ static void print_table(const Findings *findings, const char *title, const Roots
     fprintf(stream, "%-32s %12s %10s %8s\n", path_format(findings->arena, "%s: %u", title, total),
             "radius", "Hz", "q");
   else if (!missing)
-    fprintf(stream, "%s: none\n", title);
+    fprintf(stream, "%s: none%s\n", title, findings_know_origin(findings) ? "" : " off the origin");
   for (uint32_t i = 0; i < list->count && i < most; i++)
     print_root(findings, &list->items[i], stream);
   if (list->count > most)

@@ -15,7 +15,9 @@ typedef struct {
 const char *findings_title(const Findings *findings);
 const char *findings_verdict(const Findings *findings);
 const char *findings_held(const Findings *findings, const Held *held);
-const char *findings_missing(const Findings *findings, const Roots *roots);  // NULL if none are
+
+// Roots at the origin are known only if all the others are.
+bool findings_know_origin(const Findings *findings);
 
 // The lines for held arguments and for caveats, of which there may be none.
 void findings_print_conditions(const Findings *findings, uint32_t most, FILE *stream);

@@ -218,6 +218,8 @@ static void draw_legend(const Picture *picture, const View *view, double x, doub
     const char *name = pole ? "pole" : "zero";
     const char *words = path_format(arena, "%u %s%s", total, name, total == 1 ? "" : "s");
     if (beyond) words = path_format(arena, "%s, %u out of view", words, beyond);
+    if (!total && !findings_know_origin(picture->findings))
+      words = path_format(arena, "no %ss off the origin", name);
     if (kind->outcome != ROOTS_FOUND)
       words = path_format(arena, total ? "not all %ss computed" : "%ss not computed", name);
     draw_mark(picture, x + 8 + I * (y - 6), pole, false, 6);
@@ -236,10 +238,8 @@ static void draw_captions(const Picture *picture) {
   fputs("</g>\n", picture->stream);
   text(picture, 1256, 43, 16, "end", GREY,
        path_format(findings->arena, "small-signal response, rate %.0f Hz", findings->graph->rate));
-  const char *missing = findings_missing(findings, &findings->roots.poles);
   text(picture, 24, held->count ? 664 : 690, 17, "start",
-       findings->roots.stability == STABLE ? INK : RED,
-       findings->roots.stability == UNKNOWN ? missing : findings_verdict(findings));
+       findings->roots.stability == STABLE ? INK : RED, findings_verdict(findings));
   for (uint32_t i = 0; i < held->count && i < HELD_LINES; i++) {
     const char *words = findings_held(findings, &held->items[i]);
     if (i + 1 == HELD_LINES && held->count > HELD_LINES)

@@ -178,7 +178,7 @@ static Stability judge_pole(const Root *pole, bool zeros_known) {
   return cabs(pole->z) > 1 ? UNSTABLE : STABLE;
 }
 
-static void judge(PolesAndZeros *result) {
+static void judge(Arena *arena, const System *system, PolesAndZeros *result) {
   static const int gravity[] = {[STABLE] = 0, [MARGINAL] = 1, [UNCERTAIN] = 2, [UNSTABLE] = 3};
   for (uint32_t i = 0; i < result->poles.list.count; i++) {
     const Root *pole = &result->poles.list.items[i];
@@ -188,8 +188,13 @@ static void judge(PolesAndZeros *result) {
     result->stability = stability;
     result->deciding = *pole;
   }
-  if (result->poles.outcome != ROOTS_FOUND && result->stability != UNSTABLE)
-    result->stability = UNKNOWN;
+  if (result->poles.outcome == ROOTS_FOUND || result->stability == UNSTABLE) return;
+  const Winding winding = result->winding = system_winding(arena, system);
+  result->deciding = (Root){0};
+  result->stability = !winding.counted  ? UNKNOWN
+                      : winding.outside ? UNSTABLE
+                      : winding.grazing ? MARGINAL
+                                        : STABLE;
 }
 
 PolesAndZeros system_roots(Arena *arena, const System *system) {
@@ -204,6 +209,6 @@ PolesAndZeros system_roots(Arena *arena, const System *system) {
   cancel(poles, zeros);
   sort(poles, by_frequency);
   sort(zeros, by_frequency);
-  judge(&result);
+  judge(arena, system, &result);
   return result;
 }

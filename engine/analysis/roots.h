@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/analysis/state_space.h"
+#include "engine/analysis/winding.h"
 
 typedef struct {
   Outcome outcome;
@@ -16,13 +17,14 @@ typedef enum {
   MARGINAL,   // a pole lies on the unit circle
   UNSTABLE,   // one lies outside it, or a repeated one on it
   UNCERTAIN,  // rounding in the coefficients is enough to move one across
-  UNKNOWN,    // some poles were not found, and the rest are not unstable
+  UNKNOWN,    // the poles could be neither found nor counted
 } Stability;
 
 typedef struct {
   Roots poles, zeros;
   Stability stability;  // cancelled poles count, since rounding excites them
   Root deciding;        // the pole that the verdict rests on; its count is 0 if there is none
+  Winding winding;      // if the verdict rests on this instead
 } PolesAndZeros;
 
 // The system's response must not be zero everywhere.

@@ -151,19 +151,25 @@ void sparse_solve(Sparse *matrix, Complex *x) {
   }
 }
 
-// The sign of the pivots' product, and of the permutation that they form.
-bool sparse_determinant_is_positive(Sparse *matrix) {
+// The pivots' product, with the sign of the permutation that they form.
+double complex sparse_log_determinant(Sparse *matrix) {
   const Row *rows = matrix->rows.items;
   Column *columns = matrix->columns.items;
-  bool positive = true;
+  double complex inverse = 1;
+  double scale = 0;
   for (uint32_t r = 0; r < matrix->rows.count; r++) {
-    if (creall(rows[r].inverse_pivot) < 0) positive = !positive;
+    inverse *= (double complex)rows[r].inverse_pivot;
+    const double size = (double)rough_size(inverse);
+    if (size > 1e50 || size < 1e-50) {
+      inverse /= size;
+      scale += log(size);
+    }
     if (columns[r].present) continue;
     for (uint32_t next = rows[r].pivot; next != r; next = rows[next].pivot) {
       columns[next].present = true;
-      positive = !positive;
+      inverse = -inverse;
     }
   }
   for (uint32_t r = 0; r < matrix->rows.count; r++) columns[r].present = false;
-  return positive;
+  return -(scale + log(cabs(inverse)) + I * carg(inverse));
 }

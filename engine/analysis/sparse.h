@@ -46,5 +46,9 @@ bool sparse_end_row(Sparse *matrix);  // false: the matrix is singular, and the 
 // Replaces the right-hand side with the solution.
 void sparse_solve(Sparse *matrix, Complex *x);
 
-// For a real matrix.
-bool sparse_determinant_is_positive(Sparse *matrix);
+// A logarithm, since the determinant of a large matrix can be past the range of numbers.
+double complex sparse_log_determinant(Sparse *matrix);
+
+static inline bool sparse_determinant_is_positive(Sparse *matrix) {
+  return cos(cimag(sparse_log_determinant(matrix))) > 0;
+}

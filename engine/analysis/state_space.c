@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
   uint32_t source, delay;
-  double gain;
+  Real gain;
 } Feed;
 
 // A member's link number k. Its source is NONE if it has no bearing on the roots; the exit's past

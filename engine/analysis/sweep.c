@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 enum {
-  MOST_WORK = 20000000,  // readings times links: about a second
+  MOST_WORK = 30000000,  // readings times links: about a second
   FEWEST_READINGS = 240,
   MOST_READINGS = 120000,
   MOST_HALVINGS = 14,
@@ -81,10 +81,11 @@ static double longest_delay(const System *system) {
 
 Sweep sweep_response(Arena *arena, const System *system, const PolesAndZeros *roots, double rate) {
   const RootList *poles = &roots->poles.list, *zeros = &roots->zeros.list;
-  const double affordable = (double)MOST_WORK / (system->links.count + 1);
+  Transfer *transfer = transfer_create(arena, system, rate);
+  const double affordable = (double)MOST_WORK / (transfer_cost(transfer) + 1);
   Survey survey = {
       .arena = arena,
-      .transfer = transfer_create(arena, system, rate),
+      .transfer = transfer,
       .rate = rate,
       .low = lowest_decade(poles, rate, lowest_decade(zeros, rate, rate > 1000 ? 10 : 0.1)),
       .allowance = (uint32_t)fmin(fmax(affordable, FEWEST_READINGS), MOST_READINGS),

@@ -8,7 +8,7 @@
 #include "engine/analysis/sparse.h"
 
 typedef struct {
-  double gain;
+  Real gain;
   uint32_t delay;  // in frames
 } Link;
 
@@ -23,6 +23,9 @@ typedef struct {
 } System;
 
 System system_linearise(Arena *arena, const OperatingPoint *point);
+
+// The same response and the same poles from fewer variables, which have no `origin`.
+System system_condense(Arena *arena, const System *system);
 
 static inline const Link *system_links(const System *system, uint32_t variable) {
   return system->links.items + (variable ? system->edges.ends.items[variable - 1] : 0);

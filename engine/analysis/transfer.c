@@ -16,7 +16,9 @@ struct Transfer {
   Complex *solution;   // by member of a loop
 };
 
-Transfer *transfer_create(Arena *arena, const System *system, double rate) {
+Transfer *transfer_create(Arena *arena, const System *whole, double rate) {
+  System *system = NEW(arena, System, 1);
+  *system = system_condense(arena, whole);
   Transfer *transfer = NEW(arena, Transfer, 1);
   *transfer = (Transfer){.system = system,
                          .rate = rate,
@@ -39,21 +41,26 @@ Transfer *transfer_create(Arena *arena, const System *system, double rate) {
   return transfer;
 }
 
+uint32_t transfer_cost(const Transfer *transfer) {
+  return transfer->system->links.count + 2 * transfer->delays.count;
+}
+
 // Exact at each quarter turn, so that a root at 0 Hz or at half the rate is hit and not grazed.
 static Complex lag(Real turns) {
   static const Complex quarters[] = {1, -I, -1, I};
-  turns -= floorl(turns);
-  const Real quarter = rintl(4 * turns), rest = TURN * (turns - quarter / 4);
-  return quarters[(int)quarter % 4] * (cosl(rest) - I * sinl(rest));
+  const long long quarter = llrintl(4 * turns);
+  const Real rest = TURN * (turns - (Real)quarter / 4);
+  return quarters[(unsigned long long)quarter % 4] * (cosl(rest) - I * sinl(rest));
 }
 
-static void set_frequency(Transfer *transfer, Real hz) {
+// z = e^(growth + jw)
+static void set_frequency(Transfer *transfer, Real hz, double growth) {
   const uint32_t *delays = transfer->delays.items;
-  const Complex one_frame = lag(hz / transfer->rate);
+  const Complex one_frame = lag(hz / transfer->rate) * exp(-growth);
   for (uint32_t i = 0; i < transfer->delays.count; i++)
     transfer->powers[i] = i && delays[i] == delays[i - 1] + 1
                               ? transfer->powers[i - 1] * one_frame
-                              : lag(hz * delays[i] / transfer->rate);
+                              : lag(hz * delays[i] / transfer->rate) * exp(-growth * delays[i]);
   for (uint32_t k = 0; k < transfer->system->links.count; k++)
     if (transfer->system->links.items[k].delay)
       transfer->factors[k] = transfer->powers[transfer->power_of[k]];
@@ -78,7 +85,7 @@ static Complex inflow(const Transfer *transfer, uint32_t variable) {
 // False if a loop has a pole at this frequency.
 static bool evaluate(Transfer *transfer, Real hz, Complex *gain) {
   const Components *loops = &transfer->system->loops;
-  set_frequency(transfer, hz);
+  set_frequency(transfer, hz, 0);
   for (uint32_t c = 0; c < loops->count; c++) {
     const Span members = digraph_edges(&loops->members, c);
     for (uint32_t m = 0; m < members.count; m++)
@@ -121,4 +128,17 @@ Reading transfer_at(Transfer *transfer, double hz) {
   if (isfinite(reading.db)) reading.degrees = without_dust(cargl(gain) * 360 / TURN);
   if (reading.degrees < -180 + 1e-10) reading.degrees = 180;
   return reading;
+}
+
+double complex transfer_log_determinant(Transfer *transfer, double hz, double growth) {
+  const Components *loops = &transfer->system->loops;
+  set_frequency(transfer, hz, growth);
+  double complex sum = 0;
+  for (uint32_t c = 0; c < loops->count; c++) {
+    if (!loops->cyclic[c]) continue;
+    part_select(&transfer->part, digraph_edges(&loops->members, c));
+    if (!part_factor(&transfer->part, transfer->factors)) return -INFINITY;
+    sum += sparse_log_determinant(transfer->part.matrix);
+  }
+  return sum;
 }

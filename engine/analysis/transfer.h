@@ -5,7 +5,10 @@
 
 typedef struct Transfer Transfer;
 
-Transfer *transfer_create(Arena *arena, const System *system, double rate);
+Transfer *transfer_create(Arena *arena, const System *whole, double rate);
+
+// Of one frequency, in links.
+uint32_t transfer_cost(const Transfer *transfer);
 
 typedef struct {
   double hz;
@@ -15,3 +18,6 @@ typedef struct {
 
 // Where a pole and a zero meet, it gives the limit.
 Reading transfer_at(Transfer *transfer, double hz);
+
+// Of all the loops' equations, at a radius of e^growth. The determinant is zero at each pole.
+double complex transfer_log_determinant(Transfer *transfer, double hz, double growth);

@@ -85,12 +85,27 @@ static void verdicts(void **unused) {
       {"integrator(integrator(x, 9), 7)", UNSTABLE},
       {"onepole(onezero(x, 1, -1.5), 1, -1.5)", UNSTABLE},
       {"rc(x, 100) + onepole(noise(), 1, -1.5), onepole(x, 1, -1.5)", STABLE},
-      {"feedback(function(y) return x + 0.5 * delay(y, 513 / rate) end)", UNKNOWN},
+      {"feedback(function(y) return x + 0.5 * delay(y, 513 / rate) end)", STABLE},
+      {"feedback(function(y) return x + 0.999 * delay(lowpass(y, 3000), 0.1) end)", STABLE},
+      {"feedback(function(y) return x + 0.6 * delay(lowpass(y, 3000, 2), 0.1) end)", UNSTABLE},
+      {"feedback(function(y) return x + delay(y, 600 / rate) end)", MARGINAL},
+      {"feedback(function(y) return x + 0.5 * delay(y, 600) end)", UNKNOWN},
       {"onepole(feedback(function(y) return x + 0.5 * delay(y, 1) end), 1, 2)", UNSTABLE},
   };
   for (size_t i = 0; i < COUNT_OF(cases); i++)
     if (roots_of(cases[i].expression).stability != cases[i].stability)
       fail_msg("%s", cases[i].expression);
+}
+
+// z^600 = 1.001, twice over.
+static void poles_too_many_to_find_are_counted(void **unused) {
+  (void)unused;
+  const PolesAndZeros roots = study_roots(study_attempt(
+      "for _ = 1, 2 do x = feedback(function(y) return x + 1.001 * delay(y, 600 / rate) end) end\n"
+      "return x",
+      TEST_RATE));
+  assert_int_equal(roots.poles.outcome, ROOTS_TOO_MANY);
+  assert_int_equal(roots.winding.outside, 1200);
 }
 
 static double complex product(const RootList *roots, double hz) {
@@ -138,6 +153,7 @@ int main(void) {
       cmocka_unit_test(delays_put_roots_at_the_origin),
       cmocka_unit_test(only_true_pairs_cancel),
       cmocka_unit_test(verdicts),
+      cmocka_unit_test(poles_too_many_to_find_are_counted),
       cmocka_unit_test(the_roots_multiply_out_to_the_response),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
