@@ -46,6 +46,7 @@ add_subdirectory(engine)
 add_subdirectory(nodes)
 add_subdirectory(lua)
 add_subdirectory(cli)
+include(cmake/reference.cmake)
 include(cmake/install.cmake)
 
 option(BUILD_TESTING "Build the tests" ON)

@@ -19,7 +19,7 @@
                       \
   /* export */        \
                       \
-  /* nodes */         \
+  ROW(nodes)          \
                       \
   ROW(examples)       \
                       \

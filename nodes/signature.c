@@ -32,7 +32,7 @@ Phrase node_signature(const NodeType *type) {
   for (uint32_t i = 0; i < type->parameter_count; i++) {
     const Parameter *parameter = &type->parameters[i];
     if (!parameter_is_positional(parameter)) continue;
-    const Phrase fallback = type->variadic ? (Phrase){0} : parameter_default(parameter);
+    const Phrase fallback = parameter_default(parameter);
     append(&phrase, "%s%s%s%s", shown++ ? ", " : "", parameter->name, *fallback.text ? " = " : "",
            fallback.text);
   }
@@ -74,6 +74,7 @@ Phrase parameter_kind(const Parameter *parameter) {
 Phrase parameter_default(const Parameter *parameter) {
   Phrase phrase = {0};
   if (parameter->presence != DEFAULTED && parameter->presence != OPTION) return phrase;
+  if (isnan(parameter->fallback)) return phrase;
   switch (parameter->takes) {
     case TAKES_SIGNAL:
     case TAKES_NUMBER:
@@ -98,5 +99,15 @@ Phrase parameter_range(const Parameter *parameter) {
   if (low) append_bound(&phrase, parameter, parameter->low);
   if (low && high) append(&phrase, " to ");
   if (high) append_bound(&phrase, parameter, parameter->high);
+  return phrase;
+}
+
+Phrase parameter_facts(const Parameter *parameter) {
+  Phrase phrase = parameter_kind(parameter);
+  const Phrase range = parameter_range(parameter), fallback = parameter_default(parameter);
+  if (parameter->unit) append(&phrase, ", in %s", parameter->unit);
+  if (*range.text) append(&phrase, ", %s", range.text);
+  if (*fallback.text) append(&phrase, "; default %s", fallback.text);
+  if (!parameter_is_positional(parameter)) append(&phrase, "; by name only");
   return phrase;
 }

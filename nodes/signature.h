@@ -23,3 +23,4 @@ Phrase node_signature(const NodeType *type);        // svf(x, cutoff, q = 0.7071
 Phrase parameter_kind(const Parameter *parameter);  // "exact" or "cheap"; whole number
 Phrase parameter_default(const Parameter *parameter);  // as Lua writes it; empty if there is none
 Phrase parameter_range(const Parameter *parameter);    // 0 to 0.499 × rate; empty if there is none
+Phrase parameter_facts(const Parameter *parameter);    // all of these, and its unit

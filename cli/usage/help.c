@@ -38,8 +38,7 @@ const char *help_spelling(const Option *option, char text[SPELLING_SIZE]) {
   return text;
 }
 
-// The cursor stands at `indent`, where each further line starts too.
-static void print_wrapped(const char *text, int indent, FILE *stream) {
+void help_print_wrapped(const char *text, int indent, FILE *stream) {
   int column = indent;
   while (*text) {
     const int length = (int)strcspn(text, " ");
@@ -52,14 +51,14 @@ static void print_wrapped(const char *text, int indent, FILE *stream) {
   fputc('\n', stream);
 }
 
-static void print_row(const char *name, int width, const char *help, FILE *stream) {
+void help_print_row(const char *name, int width, const char *help, FILE *stream) {
   int column = fprintf(stream, "  %s", name);
   if (column + 2 > width) {
     fputc('\n', stream);
     column = 0;
   }
   fprintf(stream, "%*s", width - column, "");
-  print_wrapped(help, width, stream);
+  help_print_wrapped(help, width, stream);
 }
 
 void help_print_overview(FILE *stream) {
@@ -72,7 +71,7 @@ void help_print_overview(FILE *stream) {
       "Commands:\n",
       stream);
   for (const Command *const *command = commands; *command; command++)
-    print_row((*command)->name, 13, (*command)->summary, stream);
+    help_print_row((*command)->name, 13, (*command)->summary, stream);
   fputs(
       "\nA PATCH is a Lua file or the name of an example: try `instanter play acid`.\n"
       "`instanter COMMAND --help` lists a command's options.\n",
@@ -82,11 +81,12 @@ void help_print_overview(FILE *stream) {
 void help_print_command(const Command *command, FILE *stream) {
   char text[SPELLING_SIZE];
   fprintf(stream, "Usage: %s\n\n", help_synopsis(command, text));
-  print_wrapped(command->help ? command->help : command->summary, 0, stream);
+  help_print_wrapped(command->help ? command->help : command->summary, 0, stream);
   fputs("\nOptions:\n", stream);
   OptionUse uses[OPTION_COUNT];
   const uint32_t count = command_options(command, uses);
   for (uint32_t i = 0; i < count; i++)
-    print_row(help_spelling(&option_table[uses[i].id], text), OPTION_WIDTH, uses[i].help, stream);
+    help_print_row(help_spelling(&option_table[uses[i].id], text), OPTION_WIDTH, uses[i].help,
+                   stream);
   if (command->example) fprintf(stream, "\nExample:\n  instanter %s\n", command->example);
 }

@@ -31,7 +31,7 @@ typedef struct {
   const char *name;
   Takes takes;
   Presence presence;
-  double fallback;
+  double fallback;   // NaN: a node that is written in Lua gets nil
   double low, high;  // equal: any value will do
   bool per_rate;     // `low` and `high` are fractions of the sample rate
   bool reshapes;     // an edit to it changes the meaning of the node's state, which starts anew

@@ -32,7 +32,9 @@ static _Noreturn void mismatch(const Place *place, int index, const char *wanted
 static void check_finite(const Place *place, int index, double number) {
   const Parameter *parameter = place->parameter;
   const bool is_bound = parameter->takes == TAKES_NUMBER && parameter->presence == SWITCH;
-  if (isinf(number) && !place->type->pure && !is_bound && parameter->low == parameter->high)
+  const bool is_clamped =
+      parameter->low != parameter->high && isfinite(number > 0 ? parameter->high : parameter->low);
+  if (isinf(number) && !place->type->pure && !is_bound && !is_clamped)
     mismatch(place, index, "finite");
 }
 

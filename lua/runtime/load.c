@@ -31,6 +31,7 @@ static bool run_patch(Load *load) {
     lua_sethook(thread, note_return, LUA_MASKRET, 0);
     status = lua_resume(thread, NULL, 0, &results);
   }
+  if (status == LUA_OK && !lua_checkstack(thread, 1)) status = LUA_ERRMEM;
   if (status == LUA_OK) {
     lua_sethook(thread, NULL, 0, 0);
     lua_pushcfunction(thread, binding_finish);

@@ -112,6 +112,9 @@ const NodeType oversample_node = {
     .example = "return 0.3 * oversample(8, function(x) return tanh(20 * x) end, sine(1760))",
     PARAMETERS({.name = "factor", .takes = TAKES_INTEGER, .help = "2, 4, 8 or 16"},
                {.name = "fn", .takes = TAKES_FUNCTION, .help = "gives the outputs from the inputs"},
-               {.name = "x", .presence = DEFAULTED, .help = "the first input; more may follow"}),
+               {.name = "x",
+                .presence = DEFAULTED,
+                .fallback = NAN,
+                .help = "the first input; more may follow"}),
     .variadic = true,
 };
