@@ -1,6 +1,8 @@
 #include "engine/base/arena.h"
 
 #include <stdalign.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,14 +14,14 @@ struct ArenaBlock {
   alignas(max_align_t) char bytes[];
 };
 
-static _Noreturn void exhausted(const Arena *arena) {
+_Noreturn void arena_exhausted(const Arena *arena) {
   if (arena->escape) longjmp(*arena->escape, 1);
   abort();
 }
 
 static char *add_block(Arena *arena, size_t size) {
   ArenaBlock *block = calloc(1, sizeof *block + size);
-  if (!block) exhausted(arena);
+  if (!block) arena_exhausted(arena);
   block->next = arena->blocks;
   if (block->next) block->next->previous = block;
   arena->blocks = block;
@@ -28,14 +30,14 @@ static char *add_block(Arena *arena, size_t size) {
 
 static char *resize_block(Arena *arena, char *bytes, size_t size) {
   ArenaBlock *block = realloc(bytes - offsetof(ArenaBlock, bytes), sizeof *block + size);
-  if (!block) exhausted(arena);
+  if (!block) arena_exhausted(arena);
   if (block->next) block->next->previous = block;
   *(block->previous ? &block->previous->next : &arena->blocks) = block;
   return block->bytes;
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {
-  if (size && count > SIZE_MAX / 2 / size) exhausted(arena);
+  if (size && count > SIZE_MAX / 2 / size) arena_exhausted(arena);
   if (count * size > LARGE) return add_block(arena, count * size);
   const size_t padded = (count * size + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
   if (!arena->next || (size_t)(arena->end - arena->next) < padded) {
@@ -55,9 +57,21 @@ char *arena_string(Arena *arena, const char *text) {
   return arena_copy(arena, text, strlen(text) + 1, 1);
 }
 
+char *arena_format(Arena *arena, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+  va_end(arguments);
+  char *text = NEW(arena, char, size);
+  va_start(arguments, format);
+  vsnprintf(text, size, format, arguments);
+  va_end(arguments);
+  return text;
+}
+
 void *arena_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size) {
   if (count < *capacity) return items;
-  if (count > UINT32_MAX / 2) exhausted(arena);
+  if (count > UINT32_MAX / 2) arena_exhausted(arena);
   *capacity = count ? 2 * count : 2;
   if (count * size > LARGE) return resize_block(arena, items, *capacity * size);
   void *larger = arena_allocate(arena, *capacity, size);
@@ -66,6 +80,12 @@ void *arena_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capacit
 
 uint32_t *arena_indices(Arena *arena, size_t count) {
   return memset(NEW(arena, uint32_t, count), 0xff, count * sizeof(uint32_t));
+}
+
+double *arena_vectors(Arena *arena, size_t count) {
+  enum { ALIGNMENT = 64 };
+  double *numbers = NEW(arena, double, count + ALIGNMENT / sizeof(double));
+  return numbers + -(uintptr_t)numbers % ALIGNMENT / sizeof(double);
 }
 
 void arena_free(Arena *arena) {

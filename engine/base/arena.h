@@ -18,7 +18,9 @@ typedef struct {
 void *arena_allocate(Arena *arena, size_t count, size_t size);
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
 char *arena_string(Arena *arena, const char *text);
+__attribute__((format(printf, 2, 3))) char *arena_format(Arena *arena, const char *format, ...);
 void arena_free(Arena *arena);
+_Noreturn void arena_exhausted(const Arena *arena);
 
 #define NEW(arena, Type, count) ((Type *)arena_allocate(arena, count, sizeof(Type)))
 
@@ -43,3 +45,6 @@ typedef LIST(uint32_t) Indices;
 
 // `count` indices, all NONE.
 uint32_t *arena_indices(Arena *arena, size_t count);
+
+// `count` doubles, aligned for the widest vector.
+double *arena_vectors(Arena *arena, size_t count);

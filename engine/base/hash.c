@@ -1,10 +1,11 @@
 #include "engine/base/hash.h"
 
-uint64_t hash_text(uint64_t hash, const char *text) {
-  const size_t length = strlen(text);
+uint64_t hash_text(uint64_t hash, const char *text) { return hash_bytes(hash, text, strlen(text)); }
+
+uint64_t hash_bytes(uint64_t hash, const char *bytes, size_t length) {
   for (size_t at = 0; at < length; at += sizeof(uint64_t)) {
     uint64_t word = 0;
-    memcpy(&word, text + at, length - at < sizeof word ? length - at : sizeof word);
+    memcpy(&word, bytes + at, length - at < sizeof word ? length - at : sizeof word);
     hash = hash_mix(hash, word);
   }
   return hash_mix(hash, length);

@@ -19,6 +19,7 @@ static inline uint64_t hash_number(uint64_t hash, double number) {
   return hash_mix(hash, bits);
 }
 
+uint64_t hash_bytes(uint64_t hash, const char *bytes, size_t length);
 uint64_t hash_text(uint64_t hash, const char *text);
 
 // Equal hashes are taken for equal keys: among a million keys, the odds against are 1 in 4e7.

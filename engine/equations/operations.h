@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "engine/equations/scalar.h"
+
 #define PI 3.14159265358979323846
 
 // Arithmetic, a row each: y = f(a, b, c).
@@ -86,7 +88,19 @@ extern const Operation operations[];
 
 static inline bool op_is_arithmetic(Op op) { return op < OP_LITERAL; }
 
-#include "engine/equations/scalar.h"
+// Whether the result is an affine function of the operands that `move`, the others being held.
+static inline bool op_is_linear(Op op, const bool moves[3]) {
+  switch (op) {
+    case OP_ADD:
+    case OP_SUB:
+    case OP_NEG:
+    case OP_WIRE: return true;
+    case OP_MUL: return !(moves[0] && moves[1]);
+    case OP_DIV: return !moves[1];
+    case OP_CHOOSE: return !moves[0];
+    default: return false;
+  }
+}
 
 static inline double op_evaluate(Op op, double a, double b, double c) {
   switch (op) {

@@ -87,7 +87,9 @@ static bool found(Term *result, Term term) {
 static bool simplify_product(Term a, Term b, Term *result) {
   if (term_is(a, 0)) return found(result, a);
   if (term_is(a, 1)) return found(result, b);
-  return term_is(a, -1) && found(result, negate(b));
+  if (term_is(a, -1)) return found(result, negate(b));
+  Term inner;  // a sign moves outwards, where a sum can absorb it
+  return is_negation(a, &inner) && found(result, negate(mul(inner, b)));
 }
 
 static bool simplify(Op op, Term a, Term b, Term c, Term *result) {

@@ -1,0 +1,136 @@
+// Cuts the equations into clusters. A cycle over all edges, delayed or not, must advance sample
+// by sample together; everything else can run a block at a time.
+#include "engine/limits.h"
+#include "engine/schedule/clusters.h"
+
+bool line_is_short(const Equations *equations, Value line) {
+  const Equation *e = equation(equations, line);
+  return equations->lines.items[e->index].shortest < (uint32_t)BLOCK << e->clock;
+}
+
+static bool needs_work(const Equation *e) { return equation_arity(e) > 0; }
+
+static void find_edges(Partitioning *partitioning) {
+  Arena *arena = partitioning->arena;
+  const Equations *equations = partitioning->equations;
+  Indices readers = {0};
+  for (Value v = 0; v < equations->list.count; v++) {
+    const Equation *e = equation(equations, v);
+    for (uint32_t i = 0; i < equation_arity(e); i++) {
+      const Equation *operand = equation(equations, e->in[i]);
+      if (operand->pace == PACE_CONSTANT) continue;
+      if (operand->op == OP_LINE && !line_is_short(equations, e->in[i])) continue;
+      digraph_add_edge(arena, &partitioning->needs, e->in[i]);
+      PUSH(arena, readers, v);
+    }
+    digraph_end_vertex(arena, &partitioning->needs);
+  }
+  const Indices *read = &partitioning->needs.targets;
+  partitioning->users = digraph_buckets(arena, read->items, read->count, equations->list.count);
+  for (uint32_t i = 0; i < read->count; i++) {
+    uint32_t *edge = &partitioning->users.targets.items[i];
+    *edge = readers.items[*edge];
+  }
+}
+
+static bool is_linear(const Equations *equations, const Equation *e) {
+  bool moves[3] = {false};
+  for (uint32_t i = 0; i < equation_arity(e); i++)
+    moves[i] = equation(equations, e->in[i])->pace == PACE_SAMPLE;
+  return e->pace == PACE_SAMPLE && (e->op == OP_STATE || op_is_linear(e->op, moves));
+}
+
+uint32_t cluster_states(const Partitioning *partitioning, Span members) {
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < members.count; i++)
+    count += equation(partitioning->equations, members.items[i])->op == OP_STATE;
+  return count;
+}
+
+bool cluster_is_linear(const Partitioning *partitioning, Span members) {
+  for (uint32_t i = 0; i < members.count; i++)
+    if (!is_linear(partitioning->equations, equation(partitioning->equations, members.items[i])))
+      return false;
+  return cluster_states(partitioning, members) <= MOST_LINEAR_STATES;
+}
+
+static PartKind kind_of(const Partitioning *partitioning, Span members) {
+  if (cluster_states(partitioning, members) && cluster_is_linear(partitioning, members))
+    return PART_LINEAR;
+  for (uint32_t i = 0; i < members.count; i++)
+    if (partitioning->cyclic[members.items[i]]) return PART_LOOP;
+  switch (equation(partitioning->equations, members.items[0])->op) {
+    case OP_LINE: return PART_WRITE;
+    case OP_INTERLEAVE: return PART_INTERLEAVE;
+    case OP_DECIMATE: return PART_DECIMATE;
+    default: return PART_MAP;
+  }
+}
+
+static void connect(const Partitioning *partitioning, Clusters *clusters) {
+  Arena *arena = partitioning->arena;
+  clusters->members =
+      digraph_buckets(arena, clusters->of, partitioning->equations->list.count, clusters->count);
+  clusters->needs = (Digraph){0};
+  for (uint32_t c = 0; c < clusters->count; c++) {
+    const Span members = digraph_edges(&clusters->members, c);
+    for (uint32_t m = 0; m < members.count; m++) {
+      const Span needs = digraph_edges(&partitioning->needs, members.items[m]);
+      for (uint32_t i = 0; i < needs.count; i++) {
+        const uint32_t other = clusters->of[needs.items[i]];
+        if (other != c && other != NONE) digraph_add_edge(arena, &clusters->needs, other);
+      }
+    }
+    digraph_end_vertex(arena, &clusters->needs);
+  }
+}
+
+Clusters clusters_from_labels(const Partitioning *partitioning, const uint32_t *labels) {
+  const uint32_t values = partitioning->equations->list.count;
+  Clusters clusters = {.of = arena_indices(partitioning->arena, values)};
+  Arena scratch = {.escape = partitioning->arena->escape};
+  uint32_t *numbers = arena_indices(&scratch, values);
+  for (Value v = 0; v < values; v++) {
+    if (labels[v] == NONE) continue;
+    if (numbers[labels[v]] == NONE) numbers[labels[v]] = clusters.count++;
+    clusters.of[v] = numbers[labels[v]];
+  }
+  Partitioning draft = *partitioning;
+  draft.arena = &scratch;
+  connect(&draft, &clusters);
+  const Components order = digraph_components(&scratch, &clusters.needs);
+  for (Value v = 0; v < values; v++)
+    if (clusters.of[v] != NONE) clusters.of[v] = order.of[clusters.of[v]];
+  arena_free(&scratch);
+
+  connect(partitioning, &clusters);
+  clusters.kinds = NEW(partitioning->arena, PartKind, clusters.count);
+  for (uint32_t c = 0; c < clusters.count; c++)
+    clusters.kinds[c] = kind_of(partitioning, digraph_edges(&clusters.members, c));
+  return clusters;
+}
+
+bool schedule_partition(Clusters *clusters, Arena *scratch, const Equations *equations,
+                        const Graph *graph, Report *report) {
+  Partitioning partitioning = {.arena = scratch, .equations = equations};
+  find_edges(&partitioning);
+  const Components cycles = digraph_components(scratch, &partitioning.needs);
+  partitioning.cyclic = NEW(scratch, bool, equations->list.count);
+  for (Value v = 0; v < equations->list.count; v++) {
+    const Equation *e = equation(equations, v);
+    partitioning.cyclic[v] = cycles.cyclic[cycles.of[v]];
+    if (!needs_work(e)) cycles.of[v] = NONE;
+    if (partitioning.cyclic[v] && e->op == OP_DECIMATE) {
+      report_error(report, graph->nodes.items[e->node].location,
+                   "a loop crosses the border of oversample, whose filters work a block at a time; "
+                   "move the whole loop inside, or give it a delay of more than %d samples",
+                   BLOCK + 1);
+      return false;
+    }
+  }
+  *clusters = clusters_from_labels(&partitioning, cycles.of);
+  *clusters = clusters_merge_linear(&partitioning, clusters, false);
+  *clusters = clusters_merge_linear(&partitioning, clusters, true);
+  *clusters = clusters_merge_maps(&partitioning, clusters);
+  return true;
+}
