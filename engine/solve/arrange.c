@@ -1,0 +1,107 @@
+// The last pass over a kernel: what is live, in the order that kernel.h describes.
+#include "engine/solve/search.h"
+#include "engine/solve/solver.h"
+
+Roots kernel_roots(Kernel *kernel, Arena *arena) {
+  Roots roots = {0};
+  for (uint32_t i = 0; i < kernel->outputs.count; i++)
+    PUSH(arena, roots, &kernel->outputs.items[i]);
+  for (uint32_t i = 0; i < kernel->cells.count; i++)
+    PUSH(arena, roots, &kernel->cells.items[i].next);
+  for (uint32_t i = 0; i < kernel->writes.count; i++)
+    PUSH(arena, roots, &kernel->writes.items[i].value);
+  for (uint32_t i = 0; i < kernel->newtons.count; i++) {
+    const Newton *newton = &kernel->newtons.items[i];
+    for (uint32_t k = 0; k < newton->size; k++) PUSH(arena, roots, &newton->guesses[k]);
+    for (uint32_t k = 0; k < SEARCH_READINGS(newton->size); k++)
+      PUSH(arena, roots, &newton->readings[k]);
+  }
+  for (uint32_t i = 0; i < kernel->doubts.count; i++) {
+    Doubt *doubt = &kernel->doubts.items[i];
+    PUSH(arena, roots, &doubt->unstable);
+    for (uint32_t k = 0; k < doubt->core.count; k++)
+      PUSH(arena, roots, &doubt->core.items[k].value);
+  }
+  return roots;
+}
+
+void kernel_drop_dead_code(Kernel *kernel, Arena *scratch, Roots roots) {
+  Value *values = NEW(scratch, Value, roots.count);
+  for (uint32_t i = 0; i < roots.count; i++) values[i] = *roots.items[i];
+  const uint32_t *moved = equations_keep(&kernel->code, scratch, (Span){values, roots.count});
+  for (uint32_t i = 0; i < roots.count; i++) *roots.items[i] = moved[*roots.items[i]];
+}
+
+// Stages in running order. The recursion alternates: work before iteration j, then its body.
+enum { CONSTANTS, FEED, RECURSION };
+
+static uint32_t *find_stages(const Equations *code, Arena *scratch) {
+  uint32_t *stages = NEW(scratch, uint32_t, code->list.count), current = RECURSION;
+  bool iterating = false;
+  for (Value v = 0; v < code->list.count; v++) {
+    const Equation *e = equation(code, v);
+    const bool opens = e->op == OP_ITERATE && e->index == 0;
+    if (iterating && (opens || e->op == OP_WIRE)) current += 2;
+    iterating = opens || (iterating && e->op != OP_WIRE);
+    stages[v] = e->pace == PACE_CONSTANT ? CONSTANTS
+                : e->pace < PACE_STATE   ? FEED
+                                         : current + (e->pace == PACE_ITERATION);
+  }
+  return stages;
+}
+
+static void sort_by_stage(Kernel *kernel, Arena *arena, Arena *scratch, Roots roots) {
+  Equations *code = &kernel->code;
+  const uint32_t count = code->list.count;
+  const Digraph stages = digraph_buckets(scratch, find_stages(code, scratch), count,
+                                         RECURSION + 2 * kernel->newtons.count + 1);
+  uint32_t *moved = NEW(scratch, uint32_t, count);
+  Equation *sorted = NEW(arena, Equation, count);
+  for (Value v = 0; v < count; v++) moved[stages.targets.items[v]] = v;
+  for (Value v = 0; v < count; v++) {
+    Equation *e = &sorted[moved[v]];
+    *e = *equation(code, v);
+    for (uint32_t i = 0; i < equation_arity(e); i++)
+      if (e->in[i] != NONE) e->in[i] = moved[e->in[i]];
+  }
+  *code = (Equations){.list = {sorted, count, count}, .symbolic = true};
+  for (uint32_t i = 0; i < roots.count; i++) *roots.items[i] = moved[*roots.items[i]];
+  kernel->varying = stages.ends.items[CONSTANTS];
+  kernel->recursive = stages.ends.items[FEED];
+  for (uint32_t j = 0; j < kernel->newtons.count; j++) {
+    kernel->newtons.items[j].begin = stages.ends.items[RECURSION + 2 * j];
+    kernel->newtons.items[j].end = stages.ends.items[RECURSION + 2 * j + 1];
+  }
+}
+
+bool *kernel_reads(const Kernel *kernel, Arena *arena, Value from) {
+  const Equations *code = &kernel->code;
+  bool *read = NEW(arena, bool, code->list.count);
+  Kernel running = *kernel;
+  running.doubts.count = 0;  // those on constants are settled at load
+  const Roots roots = kernel_roots(&running, arena);
+  for (uint32_t i = 0; i < roots.count; i++) read[*roots.items[i]] = true;
+  for (uint32_t i = 0; i < kernel->doubts.count; i++) {
+    const Value unstable = kernel->doubts.items[i].unstable;
+    read[unstable] |= unstable >= kernel->varying;
+  }
+  for (Value v = from; v < code->list.count; v++) {
+    const Equation *e = equation(code, v);
+    for (uint32_t i = 0; i < equation_arity(e); i++)
+      if (e->in[i] != NONE) read[e->in[i]] = true;
+  }
+  return read;
+}
+
+static void list_data(Kernel *kernel, Arena *arena, Arena *scratch) {
+  const bool *read = kernel_reads(kernel, scratch, kernel->varying);
+  for (Value v = 0; v < kernel->varying; v++)
+    if (read[v] && equation(&kernel->code, v)->op != OP_LITERAL) PUSH(arena, kernel->data, v);
+}
+
+void kernel_arrange(Kernel *kernel, Arena *arena, Arena *scratch) {
+  const Roots roots = kernel_roots(kernel, scratch);
+  kernel_drop_dead_code(kernel, scratch, roots);
+  sort_by_stage(kernel, arena, scratch, roots);
+  list_data(kernel, arena, scratch);
+}

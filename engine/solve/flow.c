@@ -1,0 +1,229 @@
+// Gaussian elimination, least fill first. Row i reads 0 = Σ w[i][j]·x[j] + source, and starts
+// with w[i][i] = -1, so its pivot is -w[i][i]: one less the gain of the loops folded into it.
+//
+// While signs show that gain to be negative, the pivot is at least 1 and needs no care. The rest,
+// the core, goes last, with rows exchanged by selects: the code must suit any numbers.
+#include "engine/solve/flow.h"
+
+// Below these a pivot counts as zero. A moving gain gets the wider margin, which bounds the output
+// as it passes through the singularity.
+static const double LEAST_CONSTANT_PIVOT = 1e-13, LEAST_MOVING_PIVOT = 1e-6;
+
+typedef struct {
+  uint32_t column;
+  Term weight;
+} Entry;
+
+typedef struct {
+  LIST(Entry) entries;
+  Term source, inverse;
+  Indices readers;        // rows that have had an entry in this variable's column
+  uint32_t reader_count;  // those not yet eliminated
+  uint32_t depth;         // of the eliminations folded into it
+  Keep keep;
+  bool doubtful, eliminated;
+} Row;
+
+typedef struct {
+  uint64_t rank;
+  uint32_t variable;
+} Candidate;
+
+struct Flow {
+  Arena *arena;
+  uint32_t size;
+  Row *rows;
+  LIST(Candidate) heap;
+  Term sign, singular;
+};
+
+static Term *find(const Row *row, uint32_t column) {
+  for (uint32_t i = 0; i < row->entries.count; i++)
+    if (row->entries.items[i].column == column) return &row->entries.items[i].weight;
+  return NULL;
+}
+
+static Term *entry(Flow *flow, uint32_t r, uint32_t column) {
+  Row *row = &flow->rows[r];
+  Term *known = find(row, column);
+  if (known) return known;
+  PUSH(flow->arena, row->entries, (Entry){column, literal(0)});
+  PUSH(flow->arena, flow->rows[column].readers, r);
+  flow->rows[column].reader_count++;
+  return &row->entries.items[row->entries.count - 1].weight;
+}
+
+Flow *flow_create(Arena *arena, uint32_t size) {
+  Flow *flow = NEW(arena, Flow, 1);
+  *flow = (Flow){.arena = arena, .size = size, .rows = NEW(arena, Row, size), .sign = literal(1)};
+  for (uint32_t i = 0; i < size; i++) *entry(flow, i, i) = literal(-1);
+  return flow;
+}
+
+void flow_add_edge(Flow *flow, uint32_t row, uint32_t column, Term weight) {
+  if (term_is(weight, 0)) return;
+  Term *sum = entry(flow, row, column);
+  *sum = row == column ? negate(sub(negate(*sum), weight)) : add(*sum, weight);
+  if (row == column && term_signs(*sum) != MAY_BE_NEGATIVE) flow->rows[row].doubtful = true;
+}
+
+void flow_add_source(Flow *flow, uint32_t row, Term source) {
+  flow->rows[row].source = add(source, flow->rows[row].source);
+}
+
+void flow_keep(Flow *flow, uint32_t variable, Keep keep) { flow->rows[variable].keep = keep; }
+
+// Markowitz's count of fill. Among equals the shallowest goes first, which folds a chain as a
+// balanced tree and so shortens the recursion's latency.
+static uint64_t rank(const Row *row) {
+  const uint64_t stage = row->keep == KEEP_LAST ? 2 : row->doubtful;
+  const uint64_t in = row->entries.count > 2 ? row->entries.count - 2 : 0;
+  const uint64_t out = row->reader_count > 2 ? row->reader_count - 2 : 0;
+  const uint64_t fill = in * out < UINT32_MAX ? in * out : UINT32_MAX;
+  return stage << 60 | fill << 24 | (uint64_t)(row->keep == KEEP_LONG) << 23 | row->depth;
+}
+
+static bool before(Candidate a, Candidate b) {
+  return a.rank != b.rank ? a.rank < b.rank : a.variable < b.variable;
+}
+
+static void offer(Flow *flow, uint32_t variable) {
+  const Candidate candidate = {rank(&flow->rows[variable]), variable};
+  PUSH(flow->arena, flow->heap, candidate);
+  Candidate *heap = flow->heap.items;
+  uint32_t at = flow->heap.count - 1;
+  for (; at && before(candidate, heap[(at - 1) / 2]); at = (at - 1) / 2)
+    heap[at] = heap[(at - 1) / 2];
+  heap[at] = candidate;
+}
+
+static Candidate take_first(Flow *flow) {
+  Candidate *heap = flow->heap.items;
+  const Candidate first = heap[0], last = heap[--flow->heap.count];
+  uint32_t at = 0;
+  for (uint32_t child = 1; child < flow->heap.count; at = child, child = 2 * at + 1) {
+    child += child + 1 < flow->heap.count && before(heap[child + 1], heap[child]);
+    if (!before(heap[child], last)) break;
+    heap[at] = heap[child];
+  }
+  heap[at] = last;
+  return first;
+}
+
+// A variable is offered again whenever its rank changes, so stale offers are skipped.
+static uint32_t next_variable(Flow *flow) {
+  for (;;) {
+    const Candidate candidate = take_first(flow);
+    const Row *row = &flow->rows[candidate.variable];
+    if (!row->eliminated && candidate.rank == rank(row)) return candidate.variable;
+  }
+}
+
+static void exchange(Term test, Term *a, Term *b) {
+  const Term first = choose(test, *b, *a);
+  *b = choose(test, *a, *b);
+  *a = first;
+}
+
+// Leaves in row k the larger of the two rows' entries in column k.
+static void exchange_if_larger(Flow *flow, uint32_t k, uint32_t r) {
+  Row *own = &flow->rows[k], *rival = &flow->rows[r];
+  const Term own_size = absolute(*find(own, k));
+  const Term test = sub(absolute(*find(rival, k)), mul(4, own_size));
+  for (uint32_t i = 0; i < rival->entries.count; i++)
+    entry(flow, k, rival->entries.items[i].column);
+  for (uint32_t i = 0; i < own->entries.count; i++)
+    exchange(test, &own->entries.items[i].weight, entry(flow, r, own->entries.items[i].column));
+  exchange(test, &own->source, &rival->source);
+  flow->sign = choose(test, negate(flow->sign), flow->sign);
+}
+
+static Term doubtful_inverse(Flow *flow, uint32_t k) {
+  const Row *row = &flow->rows[k];
+  for (uint32_t i = 0; i < row->readers.count; i++) {
+    const uint32_t r = row->readers.items[i];
+    if (r != k && !flow->rows[r].eliminated && flow->rows[r].keep != KEEP_LAST)
+      exchange_if_larger(flow, k, r);
+  }
+  const Term pivot = negate(*find(row, k));
+  const double least =
+      term_pace(pivot) == PACE_CONSTANT ? LEAST_CONSTANT_PIVOT : LEAST_MOVING_PIVOT;
+  const Term vanishes = greater(least, absolute(pivot));
+  flow->singular = term_is(flow->singular, 0) ? vanishes : maximum(flow->singular, vanishes);
+  flow->sign = choose(pivot, flow->sign, negate(flow->sign));
+  return choose(vanishes, 0, divide(1, pivot));
+}
+
+static void substitute(Flow *flow, uint32_t k, uint32_t r) {
+  const Row *own = &flow->rows[k];
+  Row *row = &flow->rows[r];
+  uint32_t at = 0;
+  while (row->entries.items[at].column != k) at++;
+  const Term factor = mul(row->entries.items[at].weight, own->inverse);
+  row->entries.items[at] = row->entries.items[--row->entries.count];
+  for (uint32_t i = 0; i < own->entries.count; i++) {
+    const Entry e = own->entries.items[i];
+    if (e.column != k) flow_add_edge(flow, r, e.column, mul(factor, e.weight));
+  }
+  flow_add_source(flow, r, mul(factor, own->source));
+  if (row->depth <= own->depth) row->depth = own->depth + 1;
+  offer(flow, r);
+}
+
+static void eliminate(Flow *flow, uint32_t k, FlowSolution *solution) {
+  Row *row = &flow->rows[k];
+  solution->pivots[k] = negate(*find(row, k));
+  solution->loops += !term_is(solution->pivots[k], 1);
+  row->inverse = row->doubtful && row->keep != KEEP_LAST ? doubtful_inverse(flow, k)
+                                                         : divide(1, solution->pivots[k]);
+  row->eliminated = true;
+  for (uint32_t i = 0; i < row->readers.count; i++)
+    if (!flow->rows[row->readers.items[i]].eliminated) substitute(flow, k, row->readers.items[i]);
+  for (uint32_t i = 0; i < row->entries.count; i++) {
+    const uint32_t column = row->entries.items[i].column;
+    flow->rows[column].reader_count--;
+    if (column != k) offer(flow, column);
+  }
+}
+
+static void record_core(const Flow *flow, FlowSolution *solution) {
+  uint32_t *place = arena_indices(flow->arena, flow->size);
+  for (uint32_t r = 0; r < flow->size; r++)
+    if (!flow->rows[r].eliminated) place[r] = solution->core_size++;
+  for (uint32_t r = 0; r < flow->size; r++) {
+    for (uint32_t i = 0; place[r] != NONE && i < flow->rows[r].entries.count; i++) {
+      const Entry e = flow->rows[r].entries.items[i];
+      PUSH(flow->arena, solution->core,
+           (FlowCoefficient){place[r], place[e.column], negate(e.weight)});
+    }
+  }
+}
+
+static Term back_substitute(const Flow *flow, uint32_t k, const FlowSolution *solution) {
+  const Row *row = &flow->rows[k];
+  const bool guarded = row->doubtful && row->keep != KEEP_LAST;
+  const Term inverse = guarded ? choose(solution->unstable, 0, row->inverse) : row->inverse;
+  Term sum = mul(inverse, row->source);
+  for (uint32_t i = 0; i < row->entries.count; i++) {
+    const Entry e = row->entries.items[i];
+    if (e.column != k) sum = add(mul(mul(inverse, e.weight), solution->values[e.column]), sum);
+  }
+  return sum;
+}
+
+bool flow_solve(Flow *flow, const Equations *code, uint32_t most_code, FlowSolution *solution) {
+  *solution = (FlowSolution){.values = NEW(flow->arena, Term, flow->size),
+                             .pivots = NEW(flow->arena, Term, flow->size)};
+  uint32_t *order = NEW(flow->arena, uint32_t, flow->size);
+  for (uint32_t i = 0; i < flow->size; i++) offer(flow, i);
+  for (uint32_t i = 0; i < flow->size; i++) {
+    order[i] = next_variable(flow);
+    if (flow->rows[order[i]].doubtful && !solution->core_size) record_core(flow, solution);
+    eliminate(flow, order[i], solution);
+    if (code->list.count > most_code) return false;
+  }
+  solution->unstable = choose(flow->sign, flow->singular, 1);
+  for (uint32_t i = flow->size; i--;)
+    solution->values[order[i]] = back_substitute(flow, order[i], solution);
+  return true;
+}

@@ -1,0 +1,35 @@
+// A sparse linear system whose coefficients are terms, so that solving it writes code. It is read
+// as a signal flow graph: x[row] = Σ weight·x[column] + source.
+#pragma once
+
+#include "engine/equations/term.h"
+
+typedef struct Flow Flow;
+
+typedef enum {
+  KEEP_NOT,
+  KEEP_LONG,  // among equals it is eliminated later: a loop is best solved for its wire
+  KEEP_LAST,  // after all others and without pivoting: an unknown of Newton's method
+} Keep;
+
+typedef struct {
+  uint32_t row, column;
+  Term value;
+} FlowCoefficient;
+
+typedef struct {
+  Term *values;
+  Term *pivots;    // by variable
+  Term unstable;   // 1 where the determinant is not positive; the loop then gives 0
+  uint32_t loops;  // variables that came to depend on themselves
+  uint32_t core_size;
+  LIST(FlowCoefficient) core;  // I - M over the variables that needed pivoting
+} FlowSolution;
+
+Flow *flow_create(Arena *arena, uint32_t size);
+void flow_add_edge(Flow *flow, uint32_t row, uint32_t column, Term weight);
+void flow_add_source(Flow *flow, uint32_t row, Term source);
+void flow_keep(Flow *flow, uint32_t variable, Keep keep);
+
+// False if the code grew past `most_code` equations.
+bool flow_solve(Flow *flow, const Equations *code, uint32_t most_code, FlowSolution *solution);
