@@ -1,0 +1,55 @@
+// How a kernel is called, whichever back end runs it. Native code contains this text, so it
+// includes nothing. An array with an item for each lane has item k of lane l at [k * lanes + l].
+#ifndef INSTANTER_BINDING_H
+#define INSTANTER_BINDING_H
+
+// Sample t of a delay line is at t & last; a table's indices end at last.
+typedef struct {
+  double *samples;
+  long long last;
+} Memory;
+
+// The block in hand, at the kernel's own rate. Buffers have room for a whole last vector.
+typedef struct {
+  int frames;
+  long long time;
+  const double *keep;  // during a crossfade: the share of a line's old sample that a write keeps
+} Moment;
+
+typedef struct Binding {
+  double **inputs, **outputs;
+  Memory **memories;
+  double *data, *cells;
+  double *faults;  // samples lost: for each Newton group, then for each doubt
+  double *work;    // scratch, shared by all kernels
+  int lanes;
+  int used;   // lanes; the others repeat lane 0
+  int alarm;  // `faults` may have grown
+  // Runs newton_search on each lane of the readings in `work`. Nonzero if all have finished.
+  int (*search)(struct Binding *binding, int group, int unknowns, int step);
+} Binding;
+
+typedef void Routine(Binding *binding, const Moment *moment);
+
+static inline double memory_tap(const Memory *line, long long time, double age) {
+  return line->samples[(time - (age < 1e18 && age > 0 ? (long long)age : 0)) & line->last];
+}
+
+static inline double memory_lookup(const Memory *table, double index) {
+  return table
+      ->samples[index > 0 ? index < (double)table->last ? (long long)index : table->last : 0];
+}
+
+static inline double memory_convolve(const Memory *line, long long time, const Memory *table) {
+  double sum = 0;
+  for (long long k = 0; k <= table->last; k++)
+    sum += table->samples[k] * line->samples[(time - 1 - k) & line->last];
+  return sum;
+}
+
+static inline void memory_write(const Memory *line, const Moment *moment, int frame, double x) {
+  double *sample = &line->samples[(moment->time + frame) & line->last];
+  *sample = moment->keep ? x + moment->keep[frame] * (*sample - x) : x;
+}
+
+#endif

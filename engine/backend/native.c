@@ -1,0 +1,210 @@
+#include "engine/backend/native.h"
+
+#include <dlfcn.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "engine/backend/emit.h"
+
+// In bytes of C. Starting a compiler costs about as much as JOB_LENGTH; MOST_LENGTH keeps a load
+// within seconds, and leaves what is beyond it to the interpreter.
+enum { JOB_LENGTH = 3000, MOST_LENGTH = 1500000, LONGEST_KERNEL = 1000000 };
+
+typedef struct {
+  FILE *stream;
+  char *bytes;
+  size_t length;
+} Text;
+
+static FILE *text_open(Native *native, Text *text) {
+  text->stream = open_memstream(&text->bytes, &text->length);
+  if (!text->stream) arena_exhausted(native->arena);
+  return text->stream;
+}
+
+static const char *text_close(Native *native, Text *text) {
+  if (fclose(text->stream)) arena_exhausted(native->arena);
+  const char *kept = arena_string(&native->texts, text->bytes);
+  free(text->bytes);
+  return kept;
+}
+
+bool native_open(Native *native, Arena *arena, const char *compiler, const char *cache,
+                 uint32_t width, char reason[REASON_SIZE]) {
+  *native = (Native){.arena = arena, .width = width};
+  if (!compiler_find(&native->compiler, arena, compiler, width, reason)) return false;
+  cache_open(&native->cache, arena, cache);
+  Text text;
+  emit_prelude(text_open(native, &text), width);
+  native->prelude = text_close(native, &text);
+  native->seed = hash_text(native->compiler.identity, native->prelude);
+  return true;
+}
+
+void native_close(Native *native) {
+  cache_close(&native->cache);
+  arena_free(&native->texts);
+}
+
+static uint32_t add_routine(Native *native, Text *text) {
+  const char *body = text_close(native, text);
+  const uint64_t key = hash_text(native->seed, body);
+  uint32_t *index = hash_slot(native->arena, &native->known, key);
+  if (*index == NONE) {
+    *index = native->routines.count;
+    PUSH(native->arena, native->routines,
+         (NativeRoutine){.key = key, .body = body, .length = text->length});
+  }
+  return *index;
+}
+
+uint32_t native_add_kernel(Native *native, Kernel *kernel) {
+  if (kernel->routine == NONE) {
+    Text text;
+    emit_kernel(text_open(native, &text), kernel, native->width);
+    kernel->routine = add_routine(native, &text);
+  }
+  native->routines.items[kernel->routine].uses++;
+  return kernel->routine;
+}
+
+uint32_t native_add_state_space(Native *native, const StateSpace *system) {
+  const uint64_t size = hash_mix(hash_mix(system->inputs, system->outputs), system->states);
+  uint32_t index = hash_find(&native->known, size);
+  if (index == NONE) {
+    Text text;
+    emit_state_space(text_open(native, &text), system, native->width);
+    index = add_routine(native, &text);
+    *hash_slot(native->arena, &native->known, size) = index;
+  }
+  native->routines.items[index].uses++;
+  return index;
+}
+
+#define SYMBOL "kernel_%016" PRIx64
+
+static bool resolve(NativeRoutine *routine, void *library) {
+  char name[32];
+  snprintf(name, sizeof name, SYMBOL, routine->key);
+  void *address = library ? dlsym(library, name) : NULL;
+  memcpy(&routine->routine, &address, sizeof address);
+  return address;
+}
+
+typedef LIST(NativeRoutine *) Routines;
+
+// The most used first, since they repay their compilation best.
+static int compare_routines(const void *a, const void *b) {
+  const NativeRoutine *x = *(NativeRoutine *const *)a, *y = *(NativeRoutine *const *)b;
+  if (x->uses != y->uses) return x->uses < y->uses ? 1 : -1;
+  return x->key < y->key ? 1 : -1;
+}
+
+static int compare_lengths(const void *a, const void *b) {
+  const NativeRoutine *x = *(NativeRoutine *const *)a, *y = *(NativeRoutine *const *)b;
+  return (x->length < y->length) - (x->length > y->length);
+}
+
+// The budget counts cached code too, so that a patch runs alike from a cold and a warm cache.
+static Routines find_missing(Native *native) {
+  Routines all = {0}, missing = {0};
+  for (uint32_t i = 0; i < native->routines.count; i++)
+    PUSH(&native->texts, all, &native->routines.items[i]);
+  if (all.count) qsort(all.items, all.count, sizeof(NativeRoutine *), compare_routines);
+  size_t total = 0;
+  for (uint32_t i = 0; i < all.count; i++) {
+    NativeRoutine *routine = all.items[i];
+    if (routine->length > LONGEST_KERNEL || total + routine->length > MOST_LENGTH) {
+      native->skipped++;
+      continue;
+    }
+    total += routine->length;
+    if (!resolve(routine, cache_find(&native->cache, routine->key)))
+      PUSH(&native->texts, missing, routine);
+  }
+  return missing;
+}
+
+// Shares the routines out among the processors, the longest first.
+static uint32_t share_out(Native *native, Routines missing, Routines batches[MOST_JOBS]) {
+  size_t total = 0, lengths[MOST_JOBS] = {0};
+  for (uint32_t i = 0; i < missing.count; i++) total += missing.items[i]->length;
+  const long processors = sysconf(_SC_NPROCESSORS_ONLN);
+  uint32_t count = 1;
+  while (count < MOST_JOBS && count < processors && count < missing.count &&
+         count < total / JOB_LENGTH)
+    count++;
+  qsort(missing.items, missing.count, sizeof(NativeRoutine *), compare_lengths);
+  for (uint32_t i = 0; i < missing.count; i++) {
+    uint32_t lightest = 0;
+    for (uint32_t k = 1; k < count; k++)
+      if (lengths[k] < lengths[lightest]) lightest = k;
+    lengths[lightest] += missing.items[i]->length;
+    PUSH(&native->texts, batches[lightest], missing.items[i]);
+  }
+  return count;
+}
+
+static bool write_source(const Native *native, const char *path, Routines batch) {
+  FILE *file = fopen(path, "w");
+  if (!file) return false;
+  fputs(native->prelude, file);
+  for (uint32_t i = 0; i < batch.count; i++)
+    fprintf(file, "void " SYMBOL "(Binding *b, const Moment *m) {\n%s}\n", batch.items[i]->key,
+            batch.items[i]->body);
+  const bool written = !ferror(file);
+  return !fclose(file) && written;
+}
+
+static bool load_batch(Native *native, const char *path, Routines batch) {
+  uint64_t *keys = NEW(&native->texts, uint64_t, batch.count);
+  for (uint32_t i = 0; i < batch.count; i++) keys[i] = batch.items[i]->key;
+  void *library = cache_add(&native->cache, path, keys, batch.count);
+  for (uint32_t i = 0; i < batch.count; i++)
+    if (!resolve(batch.items[i], library)) return false;
+  native->compiled += batch.count;
+  return true;
+}
+
+static bool fail(char reason[REASON_SIZE], const char *why) {
+  snprintf(reason, REASON_SIZE, "%s", why);
+  return false;
+}
+
+static bool compile(Native *native, Routines missing, char reason[REASON_SIZE]) {
+  Routines batches[MOST_JOBS] = {0};
+  Job jobs[MOST_JOBS];
+  const uint32_t count = share_out(native, missing, batches);
+  for (uint32_t i = 0; i < count; i++) {
+    jobs[i] = (Job){arena_format(&native->texts, "%s/%u.c", native->cache.workshop, i),
+                    arena_format(&native->texts, "%s/%u.so", native->cache.workshop, i)};
+    if (!write_source(native, jobs[i].source, batches[i]))
+      return fail(reason, "the C source could not be written");
+  }
+  if (!compiler_run(&native->compiler, &native->texts, jobs, count, reason)) return false;
+  for (uint32_t i = 0; i < count; i++)
+    if (!load_batch(native, jobs[i].library, batches[i]))
+      return fail(reason, "what the C compiler made could not be loaded");
+  return true;
+}
+
+static bool compile_in_workshop(Native *native, Routines missing, char reason[REASON_SIZE]) {
+  if (!cache_open_workshop(&native->cache))
+    return fail(reason, "there is no writable folder for the C compiler");
+  const bool built = compile(native, missing, reason);
+  cache_close_workshop(&native->cache);
+  return built;
+}
+
+bool native_build(Native *native, char reason[REASON_SIZE]) {
+  const Routines missing = find_missing(native);
+  bool built = !missing.count || compile_in_workshop(native, missing, reason);
+  // The cache's disk may be full, or mounted so that no code runs from it.
+  if (!built && native->cache.keeps && !strstr(reason, "too long")) {
+    native->cache.folder = NULL;
+    built = compile_in_workshop(native, missing, reason);
+  }
+  arena_free(&native->texts);
+  return built;
+}

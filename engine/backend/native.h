@@ -1,0 +1,38 @@
+// Turns kernels into machine code: from the cache where it can, else with one round of the
+// system's compiler.
+#pragma once
+
+#include "engine/backend/cache.h"
+#include "engine/backend/compiler.h"
+#include "engine/backend/state_space.h"
+
+typedef struct {
+  uint64_t key;
+  const char *body;  // its C, until it is built
+  size_t length;
+  uint32_t uses;
+  Routine *routine;  // NULL if it is left to the interpreter
+} NativeRoutine;
+
+typedef struct {
+  Arena *arena;
+  Arena texts;
+  uint32_t width;
+  Compiler compiler;
+  Cache cache;
+  const char *prelude;
+  uint64_t seed;  // of every key
+  HashTable known;
+  LIST(NativeRoutine) routines;
+  uint32_t compiled, skipped;
+} Native;
+
+bool native_open(Native *native, Arena *arena, const char *compiler, const char *cache,
+                 uint32_t width, char reason[REASON_SIZE]);
+void native_close(Native *native);  // the routines are gone after this
+
+// These ask for code, and return its index in `routines`.
+uint32_t native_add_kernel(Native *native, Kernel *kernel);
+uint32_t native_add_state_space(Native *native, const StateSpace *system);
+
+bool native_build(Native *native, char reason[REASON_SIZE]);
