@@ -14,7 +14,7 @@ typedef struct {
   Backend backend;
   const char *compiler;  // words separated by blanks; default $CC, else cc
   const char *cache;     // a folder; default $XDG_CACHE_HOME/instanter, else ~/.cache/instanter
-  uint32_t lanes;        // doubles in a vector: 2, 4 or 8; default $INSTANTER_LANES, else the CPU's
+  uint32_t lanes;  // loops run side by side: 1, 2, 4 or 8; default $INSTANTER_LANES, else the CPU's
 } CompileOptions;
 
 typedef struct Program Program;
