@@ -1,8 +1,10 @@
 #include "cli/patch/samples.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 #include <uv.h>
 
 #include "cli/files/path.h"
@@ -114,21 +116,32 @@ static Sample *fetch(const Filling *filling, const Request *request) {
 }
 
 static void list_file(FileList *files, const char *path) {
+  if (!files) return;
   for (uint32_t i = 0; i < files->paths.count; i++)
     if (strcmp(files->paths.items[i], path) == 0) return;
   PUSH(&files->arena, files->paths, arena_string(&files->arena, path));
 }
 
+// Beside the patch, else beside the file that the patch is a link to, as with `require`.
+static const char *locate(const Filling *filling, const char *name) {
+  Graph *graph = filling->graph;
+  if (strcmp(name, "-") == 0) name = "./-";  // not standard input
+  const char *path = path_beside(&graph->arena, graph->path, name);
+  list_file(filling->files, path);
+  char target[PATH_MAX];
+  if (access(path, F_OK) == 0 || !realpath(graph->path, target)) return path;
+  const char *other = path_beside(&graph->arena, target, name);
+  list_file(filling->files, other);
+  return access(other, F_OK) == 0 ? other : path;
+}
+
 static bool fill(Filling *filling, const Node *node, Argument *argument) {
   Graph *graph = filling->graph;
   const Argument *channel = node_argument(node, "channel");
-  // Beside a patch in this folder, "-" would be standard input.
-  const char *name = strcmp(argument->text, "-") == 0 ? "./-" : argument->text;
-  const Request request = {.path = path_beside(&graph->arena, graph->path, name),
+  const Request request = {.path = locate(filling, argument->text),
                            .channel = channel ? (uint32_t)fmax(channel->source.number, 1) : 1,
                            .rate = ldexp(graph->rate, node->clock),
                            .where = node->location};
-  if (filling->files) list_file(filling->files, request.path);
   Sample *sample = fetch(filling, &request);
   if (!sample) return false;
   if (!sample->copy) {

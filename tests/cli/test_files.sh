@@ -39,12 +39,14 @@ said "^third.lua:2: .*channel 3.*has 2"
 expect 1 render through.lua -i through.lua -o out.wav
 said "cannot read 'through.lua'"
 
-# A sample is found beside its patch.
+# A sample is found beside its patch, through a link too.
 mkdir song
 cp in.wav song/loop.wav
 echo 'return sample("loop.wav"), sample("loop.wav", { channel = 2 })' >song/p.lua
 expect 0 render song/p.lua -o out.wav --seconds 0.5 --rate 44100
 close_to out.wav in.wav 0
+ln -s song/p.lua link.lua
+expect 0 check link.lua
 
 cp in.wav both.wav
 expect 0 render through.lua -i both.wav -o both.wav
