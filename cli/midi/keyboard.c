@@ -57,7 +57,7 @@ struct Keyboard {
   Player *player;
   Arena arena;  // holds the next two, and is replaced with the program
   Pools pools;
-  LIST(const Control *) mapped;  // those with a `cc`
+  LIST(Control) mapped;  // those with a `cc`
   Channel channels[CHANNELS];
   Note notes[NOTES];
   uint64_t clock;  // counts events, to tell which came first
@@ -208,7 +208,7 @@ static void set_pedal(Keyboard *keyboard, uint32_t channel, bool down) {
 
 static void move_params(const Keyboard *keyboard, int controller, double share) {
   for (uint32_t i = 0; i < keyboard->mapped.count; i++) {
-    const Control *control = keyboard->mapped.items[i];
+    const Control *control = &keyboard->mapped.items[i];
     const double value = control->low + share * (control->high - control->low);
     if (control->cc == controller) player_set(keyboard->player, control->name, value);
   }
@@ -321,6 +321,6 @@ void keyboard_follow_program(Keyboard *keyboard) {
   const Equations *equations = program_equations(program);
   for (uint32_t i = 0; i < equations->controls.count; i++)
     if (equations->controls.items[i].cc >= 0)
-      PUSH(&keyboard->arena, keyboard->mapped, &equations->controls.items[i]);
+      PUSH(&keyboard->arena, keyboard->mapped, equations->controls.items[i]);
   arena_free(&old_arena);
 }

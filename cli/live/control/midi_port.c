@@ -22,7 +22,8 @@ typedef struct {
 struct MidiPort {
   Driver *driver;
   Arena arena;
-  LIST(RtMidiInPtr) clients;  // one for each system that works
+  RtMidiInPtr clients[RTMIDI_API_NUM];  // one for each system that works
+  uint32_t client_count;
   LIST(Source) sources;
   const Source *chosen;  // NULL: a virtual port
   bool open;
@@ -66,7 +67,7 @@ static void survey(void *context) {
       rtmidi_in_free(client);
       continue;
     }
-    PUSH(&port->arena, port->clients, client);
+    port->clients[port->client_count++] = client;
     list_sources(port, client);
   }
 }
@@ -81,8 +82,8 @@ static bool is_visible(RtMidiInPtr client) {
 
 static void open_port(void *context) {
   MidiPort *port = context;
-  for (uint32_t i = 0; i < port->clients.count && !port->open; i++) {
-    RtMidiInPtr client = port->clients.items[i];
+  for (uint32_t i = 0; i < port->client_count && !port->open; i++) {
+    RtMidiInPtr client = port->clients[i];
     if (port->chosen && port->chosen->client != client) continue;
     rtmidi_in_set_callback(client, on_message, port);
     if (port->chosen)
@@ -95,9 +96,9 @@ static void open_port(void *context) {
 
 static void free_clients(void *context) {
   MidiPort *port = context;
-  for (uint32_t i = 0; i < port->clients.count; i++) {
-    rtmidi_close_port(port->clients.items[i]);
-    rtmidi_in_free(port->clients.items[i]);
+  for (uint32_t i = 0; i < port->client_count; i++) {
+    rtmidi_close_port(port->clients[i]);
+    rtmidi_in_free(port->clients[i]);
   }
 }
 
