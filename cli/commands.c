@@ -5,7 +5,7 @@
 
 // clang-format off
 #define COMMANDS(ROW) \
-  /* play */          \
+  ROW(play)           \
                       \
   /* render */        \
                       \
@@ -23,7 +23,7 @@
                       \
   ROW(examples)       \
                       \
-  /* devices */
+  ROW(devices)
 // clang-format on
 
 #define DECLARE(name) extern const Command name##_command;
