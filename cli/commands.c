@@ -7,15 +7,15 @@
 #define COMMANDS(ROW) \
   ROW(play)           \
                       \
-  /* render */        \
+  ROW(render)         \
                       \
-  /* check */         \
+  ROW(check)          \
                       \
   ROW(response)       \
                       \
   ROW(graph)          \
                       \
-  /* bench */         \
+  ROW(bench)          \
                       \
   /* export */        \
                       \
