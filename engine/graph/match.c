@@ -250,19 +250,17 @@ static bool same_wiring(const GraphPair *graphs) {
 // Whether the nodes of some kind have only traded their settings, as reordered voices do.
 static bool settings_traded(Arena *arena, const GraphPair *graphs) {
   HashTable kinds = {0};
-  LIST(uint64_t) balances = {0};
+  uint64_t *balances = NEW(arena, uint64_t, graphs->first_after);  // by kind
+  uint32_t count = 0;
   for (uint32_t v = 0; v < graphs->first_after; v++) {
     const Vertex *a = &graphs->vertices.items[v], *b = a + graphs->first_after;
     if (a->traits[TRAIT_SETTINGS] == b->traits[TRAIT_SETTINGS]) continue;
     uint32_t *kind = hash_slot(arena, &kinds, a->traits[TRAIT_KIND]);
-    if (*kind == NONE) {
-      *kind = balances.count;
-      PUSH(arena, balances, 0);
-    }
-    balances.items[*kind] += a->traits[TRAIT_SETTINGS] - b->traits[TRAIT_SETTINGS];
+    if (*kind == NONE) *kind = count++;
+    balances[*kind] += a->traits[TRAIT_SETTINGS] - b->traits[TRAIT_SETTINGS];
   }
-  for (uint32_t i = 0; i < balances.count; i++)
-    if (!balances.items[i]) return true;
+  for (uint32_t i = 0; i < count; i++)
+    if (!balances[i]) return true;
   return false;
 }
 
