@@ -87,7 +87,7 @@ static void load_swaps(Render *render) {
     const Swap *swap = &render->options->swaps.items[i];
     Program *program = load(render, swap->patch);
     if (program) {
-      timeline_add_swap(&render->timeline, swap->seconds, program);
+      timeline_add_swap(&render->timeline, swap->seconds, program, render->frames);
     } else {
       report_note(render->report, (Location){0}, "the swap at %g s is left out", swap->seconds);
       render->timeline.swap_failed = true;
@@ -104,12 +104,12 @@ static bool load_patches(Render *render) {
   if (options->midi && !keyboard_is_wanted(render->timeline.keyboard) && !options->swaps.count)
     report_note(render->report, (Location){options->operand, 0},
                 "warning: --midi has no effect without midi() or a param with a cc");
+  choose_length(render);
   load_swaps(render);
   return true;
 }
 
 static bool open_streams(Render *render) {
-  choose_length(render);
   if (render->reader) {
     // The player takes a lone input for a mono file, which feeds every channel.
     const uint32_t wanted = render->timeline.inputs > 1 ? render->timeline.inputs : 1;

@@ -37,9 +37,10 @@ void timeline_free(Timeline *timeline) {
   arena_free(&timeline->arena);
 }
 
-void timeline_add_swap(Timeline *timeline, double seconds, Program *program) {
-  make_room_for(timeline, program);
-  PUSH(&timeline->arena, timeline->cues, (Cue){frames_in(seconds, timeline->rate), program});
+void timeline_add_swap(Timeline *timeline, double seconds, Program *program, uint64_t end) {
+  const Cue cue = {frames_in(seconds, timeline->rate), program};
+  if (cue.frame < end || end == 0) make_room_for(timeline, program);
+  PUSH(&timeline->arena, timeline->cues, cue);
 }
 
 bool timeline_poll(Timeline *timeline) {

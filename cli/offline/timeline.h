@@ -35,8 +35,9 @@ static inline uint64_t frames_in(double seconds, double rate) {
 bool timeline_start(Timeline *timeline, Program *program, const Options *options, Report *report);
 void timeline_free(Timeline *timeline);
 
-// Takes a program to reload with. Swaps are added in order of time, before the first frame.
-void timeline_add_swap(Timeline *timeline, double seconds, Program *program);
+// Takes a program to reload with. Swaps are added in order of time, before the first frame. One
+// that is not before the frame `end`, unless that is 0, adds no channels.
+void timeline_add_swap(Timeline *timeline, double seconds, Program *program, uint64_t end);
 
 // Reports the player's events. False if a signal has run away.
 bool timeline_poll(Timeline *timeline);

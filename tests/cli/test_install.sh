@@ -3,7 +3,8 @@
 # shellcheck source=tests/cli/common.sh
 . "$(dirname "$0")/common.sh"
 
-"$CMAKE" --install "$(dirname "$INSTANTER")" --prefix "$PWD/first" >"$out"
+# Naming the component leaves the manifest of a real installation alone.
+"$CMAKE" --install "$(dirname "$INSTANTER")" --component Unspecified --prefix "$PWD/first" >"$out"
 mv first 'moved here'
 prefix="$(pwd -P)/moved here"
 ln -s "$prefix/bin/instanter" link
