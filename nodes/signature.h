@@ -3,6 +3,8 @@
 
 #include "engine/graph/node_type.h"
 
+enum { MOST_PARAMETERS = 24 };  // in one descriptor
+
 typedef struct {
   char text[400];
 } Phrase;

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "lua/runtime/load.h"
-
-enum { MOST_PARAMETERS = 24 };
+#include "nodes/signature.h"
 
 typedef struct {
   lua_State *lua;

@@ -49,8 +49,8 @@ static int compare(const void *first, const void *second) {
   const Key *a = first, *b = second;
   if (a->kind != b->kind) return a->kind < b->kind ? -1 : 1;
   if (a->number != b->number) return a->number < b->number ? -1 : 1;
-  const int order =
-      a->text ? memcmp(a->text, b->text, (size_t)(a->rank < b->rank ? a->rank : b->rank)) : 0;
+  const size_t common = (size_t)(a->rank < b->rank ? a->rank : b->rank);
+  const int order = a->kind == STRING ? memcmp(a->text, b->text, common) : 0;
   return order ? order : (a->rank > b->rank) - (a->rank < b->rank);
 }
 
