@@ -117,7 +117,7 @@ const NodeType sos_node = {
     .summary = "A cascade of biquads, as SciPy and MATLAB design them.",
     .help = "H is the product over the rows of (b0 + b1·z⁻¹ + b2·z⁻²)/(a0 + a1·z⁻¹ + a2·z⁻²).",
     .example =
-        "return sos(noise(), {\n"
+        "return sos(0.2 * noise(), {\n"
         "  { 0.04, 0, -0.04, 1, -1.95, 0.98 },\n"
         "  { 0.04, 0, -0.04, 1, -1.96, 0.98 },\n"
         "})",
