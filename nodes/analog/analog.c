@@ -30,8 +30,8 @@ static Term second_order(Expansion *node, Term x, Term g, Section section, doubl
   const Modes modes = two_pole(node, x, tuned, absolute(data(node, R)));
   const Term by_power[] = {modes.lp, modes.bp, modes.hp};
   Term y = literal(0);
-  for (uint32_t k = 0; k <= section.zeros.degree; k++)
-    y = add(y, mul(data(node, weights[k] / peak), by_power[k]));
+  for (uint32_t k = 0; k < 3; k++)
+    if (k <= section.zeros.degree) y = add(y, mul(data(node, weights[k] / peak), by_power[k]));
   return y;
 }
 

@@ -4,6 +4,7 @@
 enum { LINEAR, SATURATING, DAMPED };
 
 #define MOST_DAMPING 50  // the lowest q
+#define SUDDEN_FALL 16   // of g, as a ratio from one sample to the next
 
 #define DEFAULTED_QUALITY                                         \
   QUALITY(.presence = DEFAULTED, .fallback = 0.70710678118654752, \
@@ -21,11 +22,17 @@ static Modes saturating(Expansion *node, Term x, Term g, Term R) {
 // The damping grows with the level, through the inverse of f. That has no value beyond ±1, so bp
 // is the unknown, and its equation is f(bp) = ∫hp.
 static Modes damped(Expansion *node, Term x, Term cutoff_gain, Term R) {
-  const Term g = maximum(cutoff_gain, 1e-12);  // at 0, nothing would settle a saturated bp
-  const Term bp = unknown(node), f_bp = saturate(node, bp), hp = unknown(node);
-  const Term integral = integrate(node, hp, g);
+  const Term g = maximum(cutoff_gain, 1e-9);  // at 0, nothing would settle a saturated bp
+  const Term bp = unknown(node), f_bp = saturate(node, bp), s = state(node, 0);
   const Term lp = integrate(node, f_bp, g);
-  define(hp, sub(sub(sub(x, mul(2, bp)), mul(mul(2, sub(R, 1)), f_bp)), lp));
+  const Term hp = sub(sub(sub(x, mul(2, bp)), mul(mul(2, sub(R, 1)), f_bp)), lp), v = mul(g, hp);
+
+  // s holds half a step at the last sample's g, which may take it past the reach of f. After a
+  // sudden fall of g only a vast hp could undo that, so the half step is cut short then.
+  const Term last_level = previous(node, absolute(f_bp)), last_push = previous(node, absolute(hp));
+  const Term reach = maximum(add(last_level, mul(mul(SUDDEN_FALL, g), last_push)), 0.9);
+  const Term integral = add(v, clamp(s, negate(reach), reach));
+  define(s, add(integral, v));
   define(bp, add(bp, sub(integral, f_bp)));
   return (Modes){hp, bp, lp};
 }
