@@ -68,9 +68,7 @@ static bool respond(const Options *options, Findings *findings, Report *report) 
 }
 
 static bool respond_within_memory(const Options *options, Findings *findings, Report *report) {
-  jmp_buf escape;
-  findings->arena->escape = &escape;
-  if (!setjmp(escape)) return respond(options, findings, report);
+  if (!setjmp(*findings->arena->escape)) return respond(options, findings, report);
   report_error(report, (Location){options->operand, 0}, "not enough memory for the analysis");
   return false;
 }
@@ -79,7 +77,8 @@ static Status run_response(const Options *options, Report *report) {
   if (!check_usage(options, report)) return STATUS_USAGE;
   Graph *graph = load_graph(options, report);
   if (!graph) return STATUS_FAULT;
-  Arena arena = {0};
+  jmp_buf escape;
+  Arena arena = {.escape = &escape};
   const bool done = respond_within_memory(options, &(Findings){&arena, .graph = graph}, report);
   arena_free(&arena);
   graph_destroy(graph);

@@ -203,7 +203,7 @@ static void draw_close_view(const Picture *picture, const View *whole, Box box) 
 static void draw_legend(const Picture *picture, const View *view, double x, double y) {
   const PolesAndZeros *roots = &picture->findings->roots;
   uint32_t cancelled = 0, repeated = 0;
-  for (int pole = 1; pole >= 0; pole--, y += 27) {
+  for (int pole = 1; pole >= 0; pole--) {
     const Roots *kind = pole ? &roots->poles : &roots->zeros;
     uint32_t total = 0, beyond = 0;
     for (uint32_t i = 0; i < kind->list.count; i++) {
@@ -224,6 +224,7 @@ static void draw_legend(const Picture *picture, const View *view, double x, doub
       words = path_format(arena, total ? "not all %ss computed" : "%ss not computed", name);
     draw_mark(picture, x + 8 + I * (y - 6), pole, false, 6);
     text(picture, x + 26, y, 16, "start", INK, words);
+    y += 27;
   }
   if (repeated) text(picture, x, y, 14, "start", GREY, "numbers: repeated roots");
   if (cancelled) text(picture, x, y + (repeated ? 21 : 0), 14, "start", GREY, "faint: cancelled");

@@ -122,13 +122,14 @@ static void print_frequencies(const Canvas *canvas) {
   const size_t width = MARGIN + canvas->columns + 1;
   memset(line, ' ', width);
   const Ticks *ticks = &canvas->chart->across;
-  for (uint32_t i = 0; i < 2 * ticks->count; i++) {
-    const Tick *tick = &ticks->items[i % ticks->count];
-    const size_t length = strlen(tick->label);
-    const size_t start = MARGIN + column_of(canvas, tick) - length / 2;
-    if (tick->strong == (i < ticks->count) && strspn(line + start - 1, " ") >= length + 2)
-      memcpy(line + start, tick->label, length);
-  }
+  for (int decades = 1; decades >= 0; decades--)
+    for (uint32_t i = 0; i < ticks->count; i++) {
+      const Tick *tick = &ticks->items[i];
+      const size_t length = strlen(tick->label);
+      const size_t start = MARGIN + column_of(canvas, tick) - length / 2;
+      if (tick->strong == decades && strspn(line + start - 1, " ") >= length + 2)
+        memcpy(line + start, tick->label, length);
+    }
   fprintf(canvas->stream, "   Hz%s\n", line + 5);
 }
 

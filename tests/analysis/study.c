@@ -3,7 +3,10 @@
 const Study *study_attempt(const char *patch, double rate) {
   Arena *arena = test_arena();
   Graph *graph = graph_of(text_of("local x = input()\n%s", patch), rate);
+  static Study *latest;
   Study *result = NEW(arena, Study, 1);
+  *result = (Study){.graph = graph, .earlier = latest};
+  latest = result;
   Capture capture;
   Report *report = capture_open(&capture);
   const Probes probes = probes_attach(arena, graph, report);
@@ -14,9 +17,6 @@ const Study *study_attempt(const char *patch, double rate) {
   result->found = analyse(arena, &probes, controls, &result->analysis, report);
   result->rate = rate;
   result->messages = capture_close(&capture);
-  // Held arguments point into the graph.
-  static LIST(Graph *) kept;
-  PUSH(arena, kept, graph);
   return result;
 }
 

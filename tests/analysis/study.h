@@ -4,7 +4,9 @@
 #include "engine/analysis/analysis.h"
 #include "tests/support/support.h"
 
-typedef struct {
+typedef struct Study {
+  Graph *graph;
+  const struct Study *earlier;  // all live until the program ends
   Analysis analysis;
   double rate;
   bool found;

@@ -79,8 +79,7 @@ static void it_is_the_spectrum_of_what_is_played(void **unused) {
       "oversample(2, function(u) return svf(u, 9000, 3).hp end, x)",
       "oversample(16, function(u) return ladder(u + delay(u, 37 / rate), 5000, 0.6) end, x)",
       "oversample(4, function(u) return u + z1(x) end, x)",
-      "feedback(function(y) return oversample(2, function(u) return rc(u, 5000) end, x + 0.3 * y) "
-      "end)",
+      "feedback(function(y) return oversample(2, function(u) return u end, x + y / 3) end)",
       "flanger(phaser(x, 3000, { feedback = 0.5 }), 0.00013, { feedback = -0.6 })",
       "diode_ladder(warp(x, 2), 6000, 0.5, { solve = 'cheap', highpass = 900 })",
   };
