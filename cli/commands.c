@@ -17,7 +17,7 @@
                       \
   ROW(bench)          \
                       \
-  /* export */        \
+  ROW(export)         \
                       \
   ROW(nodes)          \
                       \

@@ -25,9 +25,7 @@ static bool check_usage(const Options *options, Report *report) {
 static bool linearise(const Options *options, Findings *findings, Report *report) {
   const Probes probes = probes_attach(findings->arena, findings->graph, report);
   if (!probes.equations || !settings_check(options, probes.equations, report)) return false;
-  double *controls = NEW(findings->arena, double, probes.equations->controls.count);
-  for (uint32_t i = 0; i < probes.equations->controls.count; i++)
-    controls[i] = settings_value(options, &probes.equations->controls.items[i]);
+  const double *controls = settings_values(findings->arena, options, probes.equations);
   return analyse(findings->arena, &probes, controls, &findings->analysis, report);
 }
 

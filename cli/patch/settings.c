@@ -31,13 +31,20 @@ bool settings_check(const Options *options, const Equations *equations, Report *
   return known;
 }
 
-double settings_value(const Options *options, const Control *control) {
+static double settings_value(const Options *options, const Control *control) {
   for (uint32_t i = options->settings.count; i-- > 0;) {
     const Setting *setting = &options->settings.items[i];
     if (strcmp(setting->name, control->name) == 0)
       return fmin(fmax(setting->value, control->low), control->high);
   }
   return control->initial;
+}
+
+double *settings_values(Arena *arena, const Options *options, const Equations *equations) {
+  double *values = NEW(arena, double, equations->controls.count);
+  for (uint32_t i = 0; i < equations->controls.count; i++)
+    values[i] = settings_value(options, &equations->controls.items[i]);
+  return values;
 }
 
 void settings_apply(const Options *options, Player *player) {

@@ -7,8 +7,8 @@
 // False after reporting a name that is no `param` of the patch. Warns of values out of range.
 bool settings_check(const Options *options, const Equations *equations, Report *report);
 
-// The value that the control starts at: the last --set of its name, clamped, else its own.
-double settings_value(const Options *options, const Control *control);
+// The value that each control starts at: the last --set of its name, clamped, else its own.
+double *settings_values(Arena *arena, const Options *options, const Equations *equations);
 
 // Call it after the first PLAYER_LOADED, and before the first frame.
 void settings_apply(const Options *options, Player *player);

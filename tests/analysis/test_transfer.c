@@ -79,16 +79,17 @@ static void it_is_the_spectrum_of_what_is_played(void **unused) {
       "oversample(2, function(u) return svf(u, 9000, 3).hp end, x)",
       "oversample(16, function(u) return ladder(u + delay(u, 37 / rate), 5000, 0.6) end, x)",
       "oversample(4, function(u) return u + z1(x) end, x)",
-      "feedback(function(y) return oversample(2, function(u) return u end, x + y / 3) end)",
+      "feedback(function(y) return oversample(2, tanh, x + delay(y, 0.003) / 9) end)",
       "flanger(phaser(x, 3000, { feedback = 0.5 }), 0.00013, { feedback = -0.6 })",
       "diode_ladder(warp(x, 2), 6000, 0.5, { solve = 'cheap', highpass = 900 })",
   };
   for (size_t i = 0; i < COUNT_OF(patches); i++) {
-    const Signal played =
-        render_mono(text_of("local x = input()\nreturn %s", patches[i]), impulse_signal(6000));
+    const Signal played = render_mono(text_of("local x = input()\nreturn %s", patches[i]),
+                                      scaled(impulse_signal(6000), 1e-7));
     const Study *predicted = study(patches[i]);
     for (int hz = 0; hz <= 24000; hz += 1500)
-      assert_near(cabs(study_gain(predicted, hz) - spectrum_at(played, hz, TEST_RATE)), 0, 1e-9);
+      assert_near(cabs(study_gain(predicted, hz) - 1e7 * spectrum_at(played, hz, TEST_RATE)), 0,
+                  1e-9);
   }
 }
 

@@ -1,0 +1,85 @@
+// The exported header. All but the state's fields is a promise to those who include it.
+#include "engine/export/exporter.h"
+
+static const char faults[] =
+    "// What process returns: 0, or any of these that happened during the call.\n"
+    "enum {\n"
+    "  @_RUNAWAY = 1,      // an output was huge or not finite, and was given as 0; call reset\n"
+    "  @_UNCONVERGED = 2,  // a nonlinear loop found no solution, and took its best guess\n"
+    "  @_UNSTABLE = 4      // a signal gave a linear loop a gain of 1 or more\n"
+    "};\n\n";
+
+static const char functions[] =
+    "// Call this first.\n"
+    "void $_init($_state *state);\n\n"
+    "// Starts again from the first sample, with each param at the value last set.\n"
+    "void $_reset($_state *state);\n\n"
+    "// Any number of frames, with a buffer for each channel. An output may be the same buffer as\n"
+    "// an input. With no input channels, `inputs` may be NULL.\n"
+    "int $_process($_state *state,\n"
+    "    const float *const *inputs, float *const *outputs, size_t frames);\n"
+    "int $_process_double($_state *state,\n"
+    "    const double *const *inputs, double *const *outputs, size_t frames);\n\n";
+
+static void write_array(const char *declaration, uint32_t count, FILE *out) {
+  if (count) fprintf(out, "  %s[%u];\n", declaration, count);
+}
+
+static void write_state(Exporter *exporter, FILE *out) {
+  const Equations *equations = exporter->equations;
+  export_expand(
+      exporter,
+      "struct $_param {\n  double value, target, frames_left;\n};\n\n"
+      "// One instance. Its fields are private. It holds no pointers, so it may be copied.\n"
+      "typedef struct $_state {\n  int started, moving, faults;\n  unsigned frame;\n",
+      out);
+  for (uint32_t i = 0; i < equations->controls.count; i++)
+    if (exporter->params[i])
+      fprintf(out, "  struct %s_param param_%s;\n", exporter->prefix, exporter->params[i]);
+  write_array("double input", equations->inputs, out);
+  write_array("double output", equations->outputs.count, out);
+  write_array("double signal", exporter->signal_count, out);
+  write_array("double cell", exporter->cell_count, out);
+  write_array("double work", exporter->work_count, out);
+  write_array("long head", equations->lines.count, out);
+  for (uint32_t i = 0; i < equations->lines.count; i++)
+    write_array(export_format(exporter, "double line_%u", i), exporter->line_sizes[i], out);
+  export_expand(exporter, "} $_state;\n\n", out);
+}
+
+static void write_setter(Exporter *exporter, uint32_t index, FILE *out) {
+  const Control *control = &exporter->equations->controls.items[index];
+  fprintf(out, "// %s: starts at %.9g", export_comment(exporter, control->name),
+          exporter->options->controls[index]);
+  if (isfinite(control->low)) fprintf(out, ", at least %.9g", control->low);
+  if (isfinite(control->high)) fprintf(out, ", at most %.9g", control->high);
+  if (control->glide > 0) fprintf(out, "; glides for %g s", control->glide);
+  fprintf(out, ".\nvoid %s_set_%s(%s_state *state, double value);\n\n", exporter->prefix,
+          exporter->params[index], exporter->prefix);
+}
+
+void export_header(Exporter *exporter, FILE *out) {
+  const Equations *equations = exporter->equations;
+  fprintf(out, "// %s, " EXPORT_MARK " " INSTANTER_VERSION ".\n",
+          export_file_name(exporter, exporter->graph->path));
+  export_expand(
+      exporter,
+      "//\n"
+      "// The source is C99 and needs only libm; do not build it with -ffast-math. No function\n"
+      "// allocates, locks or does I/O. Use an instance from one thread at a time.\n"
+      "#ifndef INSTANTER_EXPORT_$_H\n#define INSTANTER_EXPORT_$_H\n\n"
+      "#include <stddef.h>\n\n#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n",
+      out);
+  export_expand(exporter,
+                export_format(exporter,
+                              "#define @_RATE %.0f  // Hz; export again for another\n"
+                              "#define @_INPUTS %u\n#define @_OUTPUTS %u\n\n",
+                              exporter->graph->rate, equations->inputs, equations->outputs.count),
+                out);
+  export_expand(exporter, faults, out);
+  write_state(exporter, out);
+  export_expand(exporter, functions, out);
+  for (uint32_t i = 0; i < equations->controls.count; i++)
+    if (exporter->params[i]) write_setter(exporter, i, out);
+  fputs("#ifdef __cplusplus\n}\n#endif\n\n#endif\n", out);
+}
