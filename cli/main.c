@@ -1,5 +1,6 @@
 // Finds the command, parses its arguments and runs it.
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
@@ -68,7 +69,14 @@ static Status dispatch(char *const *words, Options *options, Report *report) {
   return refuse_command(first, &options->arena, report);
 }
 
+// A file that took the place of a closed standard stream would get our messages written into it.
+static void fill_closed_streams(void) {
+  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+}
+
 int main(int count, char **words) {
+  fill_closed_streams();
   // A limit on file size is then an error to report, like a full disk.
   signal(SIGXFSZ, SIG_IGN);
   Report report = {.stream = stderr};

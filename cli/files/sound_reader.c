@@ -29,7 +29,7 @@ struct SoundReader {
   size_t used, held;      // frames of `decoded`
   double **from, **to;    // room for the resampler's pointers
   uint64_t frames;        // decoded so far
-  bool ended;
+  bool ended, damaged;
 };
 
 static bool fail(const SoundReader *reader, const char *reason) {
@@ -62,6 +62,39 @@ static bool spool(SoundReader *reader) {
   return copied;
 }
 
+// A recorder that crashed leaves a WAV header that counts no samples, with the samples after it.
+static void recover_unfinished(SoundReader *reader, off_t size, const SF_INFO *info) {
+  char head[4096];
+  const ssize_t length = pread(reader->descriptor, head, sizeof head, 0);
+  if (length < 8 || memcmp(head, "RIFF", 4) != 0) return;
+  off_t claimed = 0;
+  for (int i = 7; i >= 4; i--) claimed = claimed * 256 + (unsigned char)head[i];
+  const char *data = memmem(head, (size_t)length, "data\0\0\0\0", 8);
+  sf_count_t offset = data ? data + 8 - head : size;
+  if (offset >= size || claimed + 8 == size) return;
+  SF_INFO raw = *info;
+  raw.format = SF_FORMAT_RAW | SF_ENDIAN_LITTLE | (info->format & SF_FORMAT_SUBMASK);
+  SNDFILE *sound = sf_open(reader->path, SFM_READ, &raw);
+  if (!sound) return;
+  sf_command(sound, SFC_SET_RAW_START_OFFSET, &offset, sizeof offset);
+  sf_seek(sound, 0, SEEK_SET);
+  sf_close(reader->sound);
+  reader->sound = sound;
+  reader->damaged = true;
+}
+
+// libsndfile mends the length of a WAV or AIFF file that was cut short, and tells only its log.
+static bool length_was_mended(SNDFILE *sound) {
+  char log[4096] = {0};
+  sf_command(sound, SFC_GET_LOG_INFO, log, sizeof log - 1);
+  for (char *rest = log; rest;) {
+    const char *line = strsep(&rest, "\n");
+    if ((strstr(line, "data :") || strstr(line, "SSND :")) && strstr(line, "(should be"))
+      return true;
+  }
+  return false;
+}
+
 static bool start(SoundReader *reader) {
   const bool standard = strcmp(reader->path, "-") == 0;
   reader->descriptor = standard ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
@@ -84,6 +117,8 @@ static bool start(SoundReader *reader) {
     reader->sound = sf_open(reader->path, SFM_READ, &info);
   }
   if (!reader->sound) return fail(reader, sf_strerror(NULL));
+  reader->damaged = !piped && length_was_mended(reader->sound);
+  if (!piped && !standard && info.frames == 0) recover_unfinished(reader, status.st_size, &info);
   const bool counted = info.seekable && info.frames > 0 && info.frames < SF_COUNT_MAX / 2;
   reader->info = (SoundInfo){.rate = info.samplerate,
                              .channels = (uint32_t)info.channels,
@@ -149,7 +184,7 @@ static bool end_of_file(SoundReader *reader) {
   const int error = sf_error(reader->sound);
   if (error == SF_ERR_SYSTEM) return fail(reader, sf_strerror(reader->sound));
   // An MP3's length is an estimate, so a shortfall of a hundredth proves nothing.
-  if (error || (double)reader->frames < 0.99 * (double)reader->info.most_frames)
+  if (error || reader->damaged || (double)reader->frames < 0.99 * (double)reader->info.most_frames)
     report_note(reader->report, reader->where,
                 "warning: '%s' is damaged or cut short; it ends at %.3f s", reader->path,
                 (double)reader->frames / reader->info.rate);

@@ -91,7 +91,13 @@ static bool start(SoundWriter *writer, Report *report) {
                   .channels = (int)writer->spec.channels,
                   .format = writer->code};
   writer->sound = sf_open_virtual(&io, SFM_WRITE, &info, writer);
-  if (!writer->sound || writer->error) return fail(writer, sf_strerror(NULL), report);
+  if (!writer->sound || writer->error) {
+    char reason[256];
+    snprintf(reason, sizeof reason, "its type refuses %u channel%s at %.0f Hz (%s)",
+             writer->spec.channels, writer->spec.channels == 1 ? "" : "s", writer->spec.rate,
+             sf_strerror(NULL));
+    return fail(writer, reason, report);
+  }
   configure(writer);
   return true;
 }

@@ -39,6 +39,15 @@ said "^third.lua:2: .*channel 3.*has 2"
 expect 1 render through.lua -i through.lua -o out.wav
 said "cannot read 'through.lua'"
 
+# Damage costs only what is missing: a file cut short, and one whose header was never filled in.
+head -c 4045 in.wav >cut.wav
+expect 0 render through.lua -i cut.wav -o out.raw --format s16
+said 'cut short'
+head -c 4000 in.raw | cmp - out.raw
+(printf 'RIFF\0\0\0\0' && head -c 40 in.wav | tail -c 32 && printf '\0\0\0\0' && cat in.raw) >crash.wav
+expect 0 render through.lua -i crash.wav -o out.raw --format s16
+cmp out.raw in.raw
+
 # A sample is found beside its patch, through a link too.
 mkdir song
 cp in.wav song/loop.wav
@@ -57,6 +66,10 @@ expect 0 render loud.lua -o out.flac --seconds 0.01
 said '480 samples clipped'
 expect 0 render loud.lua -o out.flac --seconds 0
 same "$(soxi -V1 -s out.flac)" 0
+
+# With standard error closed, a message must not land in the file.
+"$INSTANTER" render through.lua -i cut.wav -o out.raw --format s16 <&- >&- 2>&-
+head -c 4000 in.raw | cmp - out.raw
 
 mkfifo pipe
 cat pipe >piped.wav &
