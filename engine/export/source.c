@@ -17,14 +17,16 @@ static void write_move(Exporter *exporter, Value value, FILE *out) {
   const char *indent = steps > 1 ? "    " : "  ";
   const char *samples[] = {steps > 1 ? "2 * i" : "0", steps > 1 ? "2 * i + 1" : "1"};
   if (steps > 1) fprintf(out, "  for (int i = 0; i < %u; i++) {\n", steps);
-  if (e->op == OP_LINE)
-    fprintf(out, "%s%s\n", indent,
-            export_write(exporter, value, export_signal(exporter, e->in[0], "i")));
-  for (uint32_t k = 0; e->op != OP_LINE && k < equation_arity(e); k++) {
-    const bool up = e->op == OP_INTERLEAVE;
-    const char *from = export_signal(exporter, e->in[k], up ? "i" : samples[e->index]);
-    fprintf(out, "%s%s = %s;\n", indent, export_signal(exporter, value, up ? samples[k] : "i"),
-            from);
+  const char *first =
+      export_signal(exporter, e->in[0], e->op == OP_DECIMATE ? samples[e->index != 0] : "i");
+  if (e->op == OP_LINE) {
+    fprintf(out, "%s%s\n", indent, export_write(exporter, value, first));
+  } else if (e->op == OP_DECIMATE) {
+    fprintf(out, "%s%s = %s;\n", indent, export_signal(exporter, value, "i"), first);
+  } else {
+    const char *second = export_signal(exporter, e->in[1], "i");
+    fprintf(out, "%s%s = %s;\n", indent, export_signal(exporter, value, samples[0]), first);
+    fprintf(out, "%s%s = %s;\n", indent, export_signal(exporter, value, samples[1]), second);
   }
   fputs(steps > 1 ? "  }\n}\n\n" : "}\n\n", out);
 }
