@@ -59,7 +59,8 @@ static bool is_stable(Expansion *node, const Roots *poles) {
 }
 
 static void cancel_common_powers(Polynomial *num, Polynomial *den) {
-  while (num->degree && !num->coefficients[num->degree] && !den->coefficients[den->degree]) {
+  while (num->degree && num->coefficients[num->degree] == 0 &&
+         den->coefficients[den->degree] == 0) {
     num->degree--;
     den->degree--;
   }
