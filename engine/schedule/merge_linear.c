@@ -44,6 +44,14 @@ static bool collect_operands(Merging *merging, uint32_t piece) {
   return true;
 }
 
+static bool fans_out(const Merging *merging, Value value) {
+  const Span users = digraph_edges(&merging->partitioning->users, value);
+  uint32_t outside = 0;
+  for (uint32_t i = 0; i < users.count && outside <= MOST_USERS; i++)
+    outside += merging->pieces->of[users.items[i]] != merging->pieces->of[value];
+  return outside > MOST_USERS;
+}
+
 // The set that computes `operand`, if `piece` may join it.
 static uint32_t source_set(const Merging *merging, uint32_t piece, Value operand) {
   if (merging->pieces->of[operand] == NONE) return NONE;
@@ -51,8 +59,7 @@ static uint32_t source_set(const Merging *merging, uint32_t piece, Value operand
   const Set *source = &merging->sets[set], *own = &merging->sets[piece];
   if (!source->linear) return NONE;
   if (!merging->across_nodes) return source->node == own->node ? set : NONE;
-  const bool fans_out = digraph_edges(&merging->partitioning->users, operand).count > MOST_USERS;
-  return fans_out && !own->states ? NONE : set;
+  return own->states || !fans_out(merging, operand) ? set : NONE;
 }
 
 static bool merge_on_root(Merging *merging, uint32_t piece, uint64_t root) {
