@@ -1276,7 +1276,7 @@ Signal.pulse = pulse
 
 ---Plays a sound file.
 ---
----Any file that libsndfile reads, at its true pitch whatever its rate. At other speeds it interpolates through 8 frames, and what a speed above 1 lifts past half the rate aliases: inside `oversample` it does not.
+---Any file that libsndfile reads, at its true pitch whatever its rate. At other speeds it interpolates through 8 frames, and what a speed above 1 lifts past half the rate aliases, unless `oversample` gives it room.
 ---@param path string # relative to the patch (path)
 ---@param named? sample.Arguments
 ---@return Signal

@@ -54,7 +54,9 @@ static void emit_sample(Expansion *node) {
   const Term place = choose(start, choose(negate(speed), last, 0), next);
   define(was_started, started);
   define(next, moved(recording, place, speed));
-  output(node, NULL, mul(started, read_at(recording, place)));
+  const Term y = is_given(node, "speed") ? read_at(recording, place)
+                                         : frame_at(recording, apply(OP_FLOOR, place));
+  output(node, NULL, mul(started, y));
 }
 
 const NodeType sample_node = {
@@ -63,8 +65,8 @@ const NodeType sample_node = {
     .summary = "Plays a sound file.",
     .help =
         "Any file that libsndfile reads, at its true pitch whatever its rate. At other speeds it "
-        "interpolates through 8 frames, and what a speed above 1 lifts past half the rate aliases: "
-        "inside `oversample` it does not.",
+        "interpolates through 8 frames, and what a speed above 1 lifts past half the rate aliases, "
+        "unless `oversample` gives it room.",
     .example = "return sample(\"drum.wav\", { trigger = metro(2), speed = 0.8 })",
     PARAMETERS(
         {.name = "path", .takes = TAKES_SOUND, .reshapes = true, .help = "relative to the patch"},

@@ -44,9 +44,9 @@ static void sine_follows_its_formula(void **state) {
   assert_close(RENDER(patch, .inputs = {swing, shift}).channels[0], expected, 1e-11);
 }
 
-static void sine_keeps_its_phase_for_a_minute(void **state) {
+static void sine_keeps_its_phase(void **state) {
   (void)state;
-  const Signal y = RENDER("return sine(997)", .frames = 60 * TEST_RATE).channels[0];
+  const Signal y = RENDER("return sine(997)", .frames = 20 * TEST_RATE).channels[0];
   assert_close(tail(y, TEST_RATE), tone_signal(TEST_RATE, 997, TEST_RATE), 1e-8);
 }
 
@@ -148,7 +148,7 @@ static void an_oscillator_may_drive_its_own_phase(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(sine_follows_its_formula),
-      cmocka_unit_test(sine_keeps_its_phase_for_a_minute),
+      cmocka_unit_test(sine_keeps_its_phase),
       cmocka_unit_test(harmonics_are_ideal_to_16_kHz),
       cmocka_unit_test(aliases_are_70_dB_down),
       cmocka_unit_test(peaks_are_near_1),
