@@ -1,0 +1,10 @@
+cmocka_tests(live_studio test_support)
+target_compile_definitions(jack_reloads PRIVATE SANITIZED=$<BOOL:${INSTANTER_SANITIZE}>)
+
+# The spy replaces malloc, which a sanitizer must have to itself.
+if(NOT INSTANTER_SANITIZE)
+  add_library(callback_spy MODULE spy.c)
+  target_link_libraries(callback_spy PRIVATE ${CMAKE_DL_LIBS})
+  add_dependencies(jack_safety callback_spy)
+  target_compile_definitions(jack_safety PRIVATE SPY="$<TARGET_FILE:callback_spy>")
+endif()

@@ -1,0 +1,129 @@
+#include "tests/live/jack/studio.h"
+
+#include <complex.h>
+#include <fcntl.h>
+#include <jack/jack.h>
+#include <math.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+enum { MOST_FRAMES = 300 * STUDIO_RATE, WINDOW = 4800, SERVER_NAMES = 3 };
+
+static struct {
+  char name[32];
+  pid_t server;
+  jack_client_t *client;
+  jack_port_t *inputs[STUDIO_CHANNELS], *tone;
+  atomic_size_t frames;
+  float channels[STUDIO_CHANNELS][MOST_FRAMES];
+  double times[MOST_FRAMES / STUDIO_PERIOD];
+} studio;
+
+static int process(jack_nframes_t count, void *context) {
+  (void)context;
+  const size_t at = studio.frames;
+  if (at + count > MOST_FRAMES) return 0;
+  for (int c = 0; c < STUDIO_CHANNELS; c++)
+    memcpy(studio.channels[c] + at, jack_port_get_buffer(studio.inputs[c], count),
+           count * sizeof(float));
+  float *tone = jack_port_get_buffer(studio.tone, count);
+  for (size_t i = 0; i < count; i++)
+    tone[i] = (float)(STUDIO_TONE_LEVEL *
+                      sin(2 * M_PI * STUDIO_TONE_HZ * (double)(at + i) / STUDIO_RATE));
+  studio.times[at / STUDIO_PERIOD] = seconds_now();
+  studio.frames = at + count;
+  return 0;
+}
+
+// A machine has room for eight servers, and one that is killed keeps its place until another of its
+// name comes. So there are a few fixed names, and a lock, held until exit, for each.
+static bool claim_name(void) {
+  for (int i = 0; i < SERVER_NAMES; i++) {
+    char path[64];
+    snprintf(studio.name, sizeof studio.name, "instanter-test-%d", i);
+    snprintf(path, sizeof path, "/tmp/%s-%u.lock", studio.name, getuid());
+    const int lock = open(path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+    if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) == 0) return true;
+    if (lock >= 0) close(lock);
+  }
+  studio.name[0] = 0;
+  return false;
+}
+
+static void ignore(const char *message) { (void)message; }
+
+pid_t studio_start_server(void) {
+  while (!studio.name[0] && !claim_name()) sleep(1);
+  setenv("JACK_DEFAULT_SERVER", studio.name, 1);
+  const pid_t server =
+      start("jackd.log", "jackd -n %s --no-realtime -S -t 2000 -d dummy -r %d -p %d", studio.name,
+            STUDIO_RATE, STUDIO_PERIOD);
+  bool answers = false;
+  AWAIT((answers = shell("jack_lsp 2>&1 | grep -q system:playback") == 0));
+  if (!answers) fputs(read_log("jackd.log"), stderr);
+  require(answers, "start jackd");
+  return server;
+}
+
+static jack_port_t *add_port(const char *name, unsigned long flags) {
+  jack_port_t *port = jack_port_register(studio.client, name, JACK_DEFAULT_AUDIO_TYPE, flags, 0);
+  require(port, "register a JACK port");
+  return port;
+}
+
+pid_t studio_open(void) {
+  jack_set_error_function(ignore);
+  jack_set_info_function(ignore);
+  studio.server = studio_start_server();
+  studio.client = jack_client_open("studio", JackNoStartServer, NULL);
+  require(studio.client, "connect to jackd");
+  for (int c = 0; c < STUDIO_CHANNELS; c++)
+    studio.inputs[c] = add_port((char[]){'i', 'n', (char)('1' + c), 0}, JackPortIsInput);
+  studio.tone = add_port("tone", JackPortIsOutput);
+  jack_set_process_callback(studio.client, process, NULL);
+  require(jack_activate(studio.client) == 0, "activate a JACK client");
+  return studio.server;
+}
+
+void studio_close(void) {
+  jack_client_close(studio.client);
+  finish(studio.server, SIGTERM);
+}
+
+size_t studio_frames(void) { return studio.frames; }
+const float *studio_channel(int channel) { return studio.channels[channel]; }
+double studio_time_of(size_t frame) { return studio.times[frame / STUDIO_PERIOD]; }
+
+// Through a Hann window, whose mean is one half.
+static double latest_amplitude(int channel, double hz) {
+  const size_t end = studio.frames;
+  if (end < WINDOW) return NAN;
+  const float *x = studio.channels[channel] + end - WINDOW;
+  double complex sum = 0;
+  for (int i = 0; i < WINDOW; i++)
+    sum += x[i] * (1 - cos(2 * M_PI * i / WINDOW)) * cexp(-2 * M_PI * hz * i / STUDIO_RATE * I);
+  return hz == 0 ? creal(sum) / WINDOW : 2 * cabs(sum) / WINDOW;
+}
+
+bool studio_hears(int channel, double hz, double amplitude) {
+  double heard = NAN;
+  AWAIT(fabs((heard = latest_amplitude(channel, hz)) - amplitude) < 0.002) studio_wait(0.01);
+  if (fabs(heard - amplitude) < 0.002) return true;
+  fprintf(stderr, "heard %g at %g Hz, not %g; the log:\n%s", heard, hz, amplitude, read_log("log"));
+  return false;
+}
+
+void studio_wait(double seconds) {
+  const size_t end = studio.frames + (size_t)(seconds * STUDIO_RATE);
+  AWAIT(studio.frames >= end);
+}
+
+pid_t studio_play(const char *arguments) {
+  const pid_t process = start("log", PLAY "%s", arguments);
+  require(await_in_log("log", "playing on 'studio'", 1), "play");
+  return process;
+}

@@ -1,0 +1,31 @@
+// A private JACK server, and on it a client that PortAudio takes for a device called "studio". The
+// client keeps all that is played into it, and offers a steady tone as its input. The server waits
+// for late clients, so on a busy machine the capture falls behind but has no gaps.
+#pragma once
+
+#include "tests/live/workbench.h"
+
+enum { STUDIO_RATE = 48000, STUDIO_PERIOD = 256, STUDIO_CHANNELS = 3 };
+
+#define STUDIO_TONE_HZ 750.0
+#define STUDIO_TONE_LEVEL 0.5
+#define PLAY "\"$INSTANTER\" play --device studio "
+
+// Call `workbench_open` first. Opening returns the server's process.
+pid_t studio_open(void);
+void studio_close(void);
+
+// The server without the client, for tests that kill it.
+pid_t studio_start_server(void);
+
+size_t studio_frames(void);  // captured so far
+const float *studio_channel(int channel);
+double studio_time_of(size_t frame);  // when its period arrived, by `seconds_now`
+
+// Waits until the latest capture holds a sine of this amplitude, within 0.002; 0 Hz is a constant.
+bool studio_hears(int channel, double hz, double amplitude);
+
+void studio_wait(double seconds);  // of capture
+
+// Starts `PLAY arguments` with the log "log", and waits until it plays.
+pid_t studio_play(const char *arguments);
