@@ -44,7 +44,7 @@ static void stop(Live *live, bool failed) {
   uv_stop(&live->loop);
 }
 
-static bool is_playing(const Live *live) { return live->output.stage; }
+static bool is_playing(const Live *live) { return live->output.master; }
 static Location patch_location(const Live *live) { return (Location){live->options->operand, 0}; }
 
 // Loads

@@ -20,7 +20,7 @@ struct Device {
   bool initialised;
   PaDeviceIndex output, input;  // paNoDevice: the silent clock, and no input
   Channels channels;
-  Stage *stage;
+  Master *master;
   PaStream *stream;
   PaError error;  // of the last call
   SilentClock clock;
@@ -51,9 +51,9 @@ static void terminate(void *context) {
 
 static int audio_callback(const void *input, void *output, unsigned long frames,
                           const PaStreamCallbackTimeInfo *time, PaStreamCallbackFlags flags,
-                          void *stage) {
+                          void *master) {
   (void)time;
-  stage_process(stage, input, output, frames, flags & (paOutputUnderflow | paInputOverflow));
+  master_process(master, input, output, frames, flags & (paOutputUnderflow | paInputOverflow));
   return paContinue;
 }
 
@@ -76,7 +76,7 @@ static void start_stream(void *context) {
   const PaStreamParameters out = parameters(device, device->output, device->channels.outputs);
   PaStream *stream = NULL;
   device->error = Pa_OpenStream(&stream, in.channelCount ? &in : NULL, &out, device->request.rate,
-                                device->request.block, paNoFlag, audio_callback, device->stage);
+                                device->request.block, paNoFlag, audio_callback, device->master);
   if (device->error) return;
   device->stream = stream;
   ask_for_real_time(device);
@@ -180,8 +180,8 @@ Channels device_capacity(const Device *device) {
 static bool start_clock(Device *device) {
   SilentClock *clock = &device->clock;
   silent_clock_stop(clock);
-  stage_connect(device->stage, device->channels);
-  clock->stage = device->stage;
+  master_connect(device->master, device->channels);
+  clock->master = device->master;
   clock->rate = device->request.rate;
   clock->block = device->request.block ? device->request.block : SILENT_BLOCK;
   const int error = silent_clock_start(clock);
@@ -193,7 +193,7 @@ static bool start_clock(Device *device) {
 
 static bool restart_stream(Device *device) {
   if (!driver_call(device->driver, stop_stream, device)) return false;
-  stage_connect(device->stage, device->channels);
+  master_connect(device->master, device->channels);
   return driver_call(device->driver, start_stream, device) && !device->error;
 }
 
@@ -216,8 +216,8 @@ static void report_failure(const Device *device) {
                  failure(device));
 }
 
-bool device_start(Device *device, Stage *stage, Channels channels) {
-  device->stage = stage;
+bool device_start(Device *device, Master *master, Channels channels) {
+  device->master = master;
   device->channels = channels;
   if (device->output == paNoDevice) return start_clock(device);
   bool started = restart_stream(device);

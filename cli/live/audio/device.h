@@ -1,7 +1,7 @@
-// The sound device that drives the stage: one of PortAudio's, or the silent clock.
+// The sound device that drives the master bus: one of PortAudio's, or the silent clock.
 #pragma once
 
-#include "cli/live/audio/stage.h"
+#include "cli/live/audio/master.h"
 #include "cli/live/driver.h"
 
 typedef struct Device Device;
@@ -22,7 +22,7 @@ Channels device_capacity(const Device *device);  // the silent clock has no chan
 
 // Starts a stream of these channels, in place of any that is running. It does without inputs that
 // cannot be opened, and they leave the capacity. False after reporting an error.
-bool device_start(Device *device, Stage *stage, Channels channels);
+bool device_start(Device *device, Master *master, Channels channels);
 Channels device_channels(const Device *device);  // of the running stream
 
 // Prints a table of PortAudio's devices. False after reporting an error.

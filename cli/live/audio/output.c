@@ -44,29 +44,29 @@ static bool start_stream(Output *output) {
   const Channels channels = channels_needed(output);
   console_report(output->console);
   output->stalled = 0;
-  if (!device_start(output->device, output->stage, channels)) return false;
+  if (!device_start(output->device, output->master, channels)) return false;
   if (device_channels(output->device).inputs < channels.inputs) warn_of_missing_inputs(output);
   return true;
 }
 
-static bool create_stage(Output *output) {
+static bool create_master(Output *output) {
   const Options *options = output->options;
   Report *report = console_report(output->console);
   const double rate = device_rate(output->device);
   const bool timed = options->given[OPTION_SECONDS];
-  StageOptions stage = {output->player, rate,
-                        timed ? (uint64_t)round(options->seconds * rate) : UINT64_MAX, NULL};
+  MasterOptions master = {output->player, rate,
+                          timed ? (uint64_t)round(options->seconds * rate) : UINT64_MAX, NULL};
   if (options->record) {
     output->recorded = larger(output->patch.outputs, 2);
     const SoundSpec spec = {rate, output->recorded, (SampleFormat)options->format,
-                            timed ? stage.length : 0, .recording = true};
+                            timed ? master.length : 0, .recording = true};
     output->recorder = recorder_create(options->record, &spec, report);
     if (!output->recorder) return false;
-    stage.recording = recorder_ring(output->recorder);
+    master.recording = recorder_ring(output->recorder);
   }
-  output->stage = stage_create(&stage);
-  if (!output->stage) report_error(report, (Location){0}, "out of memory");
-  return output->stage;
+  output->master = master_create(&master);
+  if (!output->master) report_error(report, (Location){0}, "out of memory");
+  return output->master;
 }
 
 bool output_follow_program(Output *output) {
@@ -75,23 +75,23 @@ bool output_follow_program(Output *output) {
   output->patch = (Channels){equations->inputs, equations->outputs.count};
   if (output->patch.inputs != before.inputs) warn_of_missing_inputs(output);
   if (output->patch.outputs != before.outputs) warn_of_missing_outputs(output);
-  if (!output->stage) return create_stage(output) && start_stream(output);
+  if (!output->master) return create_master(output) && start_stream(output);
   const Channels open = device_channels(output->device), needed = channels_needed(output);
   if (needed.inputs > open.inputs || needed.outputs > open.outputs) {
     output->widening = true;
-    stage_fade(output->stage, false);
+    master_fade(output->master, false);
   }
   return true;
 }
 
 void output_end(Output *output) {
   output->ending = true;
-  if (output->stage) stage_fade(output->stage, false);
+  if (output->master) master_fade(output->master, false);
 }
 
 // A stream whose server has died or frozen still reads as active, so only its frames can tell.
 static bool is_lost(Output *output, double elapsed) {
-  const uint64_t frames = stage_counts(output->stage).frames;
+  const uint64_t frames = master_counts(output->master).frames;
   output->stalled = frames == output->frames ? output->stalled + fmin(elapsed, LONGEST_STEP) : 0;
   output->frames = frames;
   const double block = output->options->block / device_rate(output->device);
@@ -105,42 +105,43 @@ static bool is_lost(Output *output, double elapsed) {
 }
 
 OutputState output_poll(Output *output, double elapsed) {
-  if (!output->stage) return output->ending ? OUTPUT_ENDED : OUTPUT_PLAYING;
+  if (!output->master) return output->ending ? OUTPUT_ENDED : OUTPUT_PLAYING;
   if (output->recorder && recorder_is_failing(output->recorder)) {
     Report *report = console_report(output->console);
     recorder_stop(output->recorder, report);
     report_note(report, (Location){0}, "the recording has stopped; the patch plays on");
   }
   if (is_lost(output, elapsed)) return OUTPUT_FAILED;
-  if (!stage_is_silent(output->stage)) return OUTPUT_PLAYING;
-  if (output->ending || stage_is_over(output->stage)) return OUTPUT_ENDED;
+  if (!master_is_silent(output->master)) return OUTPUT_PLAYING;
+  if (output->ending || master_is_over(output->master)) return OUTPUT_ENDED;
   if (!output->widening) return OUTPUT_PLAYING;
   output->widening = false;
   if (!start_stream(output)) return OUTPUT_FAILED;
-  stage_fade(output->stage, true);
+  master_fade(output->master, true);
   return OUTPUT_PLAYING;
 }
 
 Reading output_read(Output *output) {
   const double rate = device_rate(output->device);
-  const StageCounts now = stage_counts(output->stage);
+  const MasterCounts now = master_counts(output->master);
   const double seconds = (double)(now.frames - output->read.frames) / rate;
   if (seconds > 0) {
     const double load = (double)(now.busy - output->read.busy) / 1e9 / seconds;
     output->load += (load - output->load) * fmin(seconds / LOAD_SMOOTHING, 1);
     output->read = now;
   }
-  return (Reading){.seconds = (double)now.frames / rate,
-                   .peaks = {stage_take_peak(output->stage, 0), stage_take_peak(output->stage, 1)},
-                   .load = output->load,
-                   .dropouts = now.dropouts,
-                   .unconverged = player_unconverged(output->player)};
+  return (Reading){
+      .seconds = (double)now.frames / rate,
+      .peaks = {master_take_peak(output->master, 0), master_take_peak(output->master, 1)},
+      .load = output->load,
+      .dropouts = now.dropouts,
+      .unconverged = player_unconverged(output->player)};
 }
 
 static bool close_recording(const Output *output) {
   Report *report = console_report(output->console);
   if (!recorder_stop(output->recorder, report)) return false;
-  const uint64_t missed = output->stage ? stage_counts(output->stage).unrecorded : 0;
+  const uint64_t missed = output->master ? master_counts(output->master).unrecorded : 0;
   if (missed)
     report_error(report, (Location){output->options->record, 0},
                  "%.3g s are missing, because the disk could not keep up",
@@ -153,7 +154,7 @@ bool output_close(Output *output) {
   console_report(output->console);
   device_close(output->device);
   if (output->driver->stuck) return false;
-  stage_destroy(output->stage);
+  master_destroy(output->master);
   recorder_destroy(output->recorder);
   return recorded;
 }

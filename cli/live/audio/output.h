@@ -1,5 +1,5 @@
-// The way from the player to the listener: a stage on a device, and perhaps a recording. It keeps
-// the stream as wide as the patch needs, and notices when the device stops.
+// The way from the player to the listener: a master bus on a device, and perhaps a recording. It
+// keeps the stream as wide as the patch needs, and notices when the device stops.
 #pragma once
 
 #include "cli/live/audio/device.h"
@@ -17,14 +17,14 @@ typedef struct {
   Device *device;
   Player *player;
 
-  Stage *stage;  // NULL until the first program
+  Master *master;  // NULL until the first program
   Recorder *recorder;
   uint32_t recorded;  // channels
   Channels patch;     // what the program reads and writes
   bool widening, ending;
   uint64_t frames;  // at the last poll
   double stalled;   // seconds since they last rose
-  StageCounts read;
+  MasterCounts read;
   double load;
 } Output;
 

@@ -1,5 +1,5 @@
-// Writes what the stage puts in a ring to a sound file. It has a thread of its own, so that a slow
-// disk holds up neither the sound nor the controls.
+// Writes what the master bus puts in a ring to a sound file. It has a thread of its own, so that a
+// slow disk holds up neither the sound nor the controls.
 #pragma once
 
 #include "cli/files/sound_format.h"

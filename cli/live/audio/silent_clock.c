@@ -18,7 +18,7 @@ static void run(void *context) {
     }
     const bool dropped_out = -early > LONGEST_LAG;
     if (dropped_out) due -= early;
-    stage_process(clock->stage, NULL, NULL, clock->block, dropped_out);
+    master_process(clock->master, NULL, NULL, clock->block, dropped_out);
     due += clock->block / clock->rate;
   }
 }

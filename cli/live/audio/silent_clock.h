@@ -1,12 +1,12 @@
-// Stands in for a sound device: a thread that runs the stage in real time and drops the sound.
+// Stands in for a sound device: a thread that runs the master bus in real time and drops the sound.
 #pragma once
 
 #include <uv.h>
 
-#include "cli/live/audio/stage.h"
+#include "cli/live/audio/master.h"
 
 typedef struct {
-  Stage *stage;
+  Master *master;
   double rate;
   uint32_t block;
   atomic_bool running;
