@@ -110,12 +110,16 @@ pid_t start(const char *log, const char *format, ...) {
   return spawn(command, log);
 }
 
-int finish(pid_t process, int signal) {
+int finish(pid_t process, int signal) { return finish_within(process, signal, PATIENCE); }
+
+int finish_within(pid_t process, int signal, double seconds) {
   int status = 0;
   bool ended = false;
   if (signal) kill(process, signal);
   kill(process, SIGCONT);
-  AWAIT((ended = waitpid(process, &status, WNOHANG) == process));
+  const double deadline = seconds_now() + seconds;
+  do ended = waitpid(process, &status, WNOHANG) == process;
+  while (!ended && nap_before(deadline));
   if (!ended && kill(process, SIGKILL) == 0) waitpid(process, &status, 0);
   for (size_t i = 0; i < COUNT_OF(running); i++)
     if (running[i] == process) running[i] = 0;

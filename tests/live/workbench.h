@@ -8,9 +8,11 @@
 
 #include "engine/base/report.h"
 
-// Polls; true if the condition came to hold.
+#define PATIENCE 40  // seconds
+
+// Polls until the condition holds, and runs the statement that follows in between.
 #define AWAIT(condition) \
-  for (const double deadline_ = seconds_now() + 40; !(condition) && nap_before(deadline_);)
+  for (const double deadline_ = seconds_now() + PATIENCE; !(condition) && nap_before(deadline_);)
 
 double seconds_now(void);
 bool nap_before(double deadline);
@@ -33,6 +35,7 @@ PRINTF_LIKE(2) pid_t start(const char *log, const char *format, ...);
 
 // Sends the signal unless it is 0, and waits. Returns the exit status, or -1 if there was none.
 int finish(pid_t process, int signal);
+int finish_within(pid_t process, int signal, double seconds);  // then kills it
 
 const char *read_log(const char *log);  // valid until the next call
 int count_in_log(const char *log, const char *text);

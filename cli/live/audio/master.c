@@ -141,7 +141,7 @@ void master_process(Master *master, const float *input, float *output, size_t fr
                     bool dropped_out) {
   const uint64_t before = master->frames;
   uint64_t then = uv_hrtime();
-  master->dropouts += dropped_out;
+  if (dropped_out && before) master->dropouts++;  // a stream that is starting has none to lose
   for (size_t done = 0; done < frames;) {
     done += play_block(master, input ? input + done * master->device.inputs : NULL,
                        output ? output + done * master->device.outputs : NULL, frames - done);

@@ -28,17 +28,18 @@ struct MidiPort {
   const Source *chosen;  // NULL: a virtual port
   bool open;
   Ring ring;
-  uv_async_t *wake;
+  uv_async_t *_Atomic wake;  // stored last and read first, which hands RtMidi's thread the ring
 };
 
 // On RtMidi's thread.
 static void on_message(double delay, const unsigned char *bytes, size_t size, void *context) {
   (void)delay;
   MidiPort *port = context;
+  uv_async_t *wake = port->wake;
   if (size < 2 || size > 3 || bytes[0] >= MIDI_SYSTEM) return;
   const MidiMessage message = {bytes[0], {bytes[1], size > 2 ? bytes[2] : 0}};
   ring_write(&port->ring, &message, 1);
-  uv_async_send(port->wake);
+  uv_async_send(wake);
 }
 
 bool midi_port_read(MidiPort *port, MidiMessage *message) {

@@ -69,13 +69,25 @@ pid_t studio_start_server(void) {
   return server;
 }
 
+// jackd can hang on its way out if a client has died. Then it is killed, and its place is freed by
+// starting and stopping another.
+void studio_stop_server(pid_t server) {
+  for (int tries = 3; finish_within(server, SIGTERM, 3) != 0 && --tries;)
+    server = studio_start_server();
+  shell("rm -f /dev/shm/jack_sem.%u_%s_*", getuid(), studio.name);
+}
+
+// libjack is not instrumented, so ThreadSanitizer cannot see how its rings are ordered.
+const char *__tsan_default_suppressions(void);
+const char *__tsan_default_suppressions(void) { return "race:jack_ringbuffer_\n"; }
+
 static jack_port_t *add_port(const char *name, unsigned long flags) {
   jack_port_t *port = jack_port_register(studio.client, name, JACK_DEFAULT_AUDIO_TYPE, flags, 0);
   require(port, "register a JACK port");
   return port;
 }
 
-pid_t studio_open(void) {
+void studio_open(void) {
   jack_set_error_function(ignore);
   jack_set_info_function(ignore);
   studio.server = studio_start_server();
@@ -86,12 +98,11 @@ pid_t studio_open(void) {
   studio.tone = add_port("tone", JackPortIsOutput);
   jack_set_process_callback(studio.client, process, NULL);
   require(jack_activate(studio.client) == 0, "activate a JACK client");
-  return studio.server;
 }
 
 void studio_close(void) {
   jack_client_close(studio.client);
-  finish(studio.server, SIGTERM);
+  studio_stop_server(studio.server);
 }
 
 size_t studio_frames(void) { return studio.frames; }

@@ -11,12 +11,13 @@ enum { STUDIO_RATE = 48000, STUDIO_PERIOD = 256, STUDIO_CHANNELS = 3 };
 #define STUDIO_TONE_LEVEL 0.5
 #define PLAY "\"$INSTANTER\" play --device studio "
 
-// Call `workbench_open` first. Opening returns the server's process.
-pid_t studio_open(void);
+// Call `workbench_open` first.
+void studio_open(void);
 void studio_close(void);
 
-// The server without the client, for tests that kill it.
+// The server without the client, for tests that kill it. Stopping cleans up after a dead one too.
 pid_t studio_start_server(void);
+void studio_stop_server(pid_t server);
 
 size_t studio_frames(void);  // captured so far
 const float *studio_channel(int channel);

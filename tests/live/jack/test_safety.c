@@ -72,8 +72,7 @@ static void lose_server(int signal) {
   AWAIT(shell("test -s lost.wav") == 0);
   kill(server, signal);
   const int status = finish(player, 0);
-  finish(server, SIGKILL);
-  finish(studio_start_server(), SIGTERM);  // takes over what the dead one left, and frees it
+  studio_stop_server(server);
   assert_int_equal(status, 1);
   assert_int_equal(count_in_log("log", "the sound device 'system' is lost"), 1);
   assert_int_equal(count_in_log("log", "\n") - count_in_log("log", "dropouts"), 3);  // no chatter
