@@ -12,8 +12,8 @@ Term prewarped_gain(const Expansion *node, Term cutoff) {
 Term damping_of_quality(Term q) { return divide(0.5, absolute(q)); }
 
 Term integrate(Expansion *node, Term x, Term g) {
-  const Term s = state(node, 0), v = mul(g, x), y = add(v, s);
-  define(s, add(y, v));
+  const Term s = state(node, 0), y = add(mul(g, x), s);
+  define(s, sub(mul(2, y), s));  // y + g·x, but a loop that is solved for y need not find x
   return y;
 }
 
