@@ -1,7 +1,6 @@
 #include "lua/binding/binding.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "engine/equations/equations.h"
 #include "engine/limits.h"
@@ -72,10 +71,24 @@ static int call_node(lua_State *lua) {
   return node_make(lua, call.type, call.arguments, call.name);
 }
 
+// The engine never sees these arguments, so nothing would clamp them. They are counts, and a count
+// that is past its limits is refused.
+static void check_limits(const Call *call) {
+  for (uint32_t i = 0; i < call->type->parameter_count; i++) {
+    const Parameter *parameter = &call->type->parameters[i];
+    const double number = call->arguments[i].source.number;
+    if (!call->slots[i] || parameter->low == parameter->high) continue;
+    if (number < parameter->low || number > parameter->high)
+      fail(call->lua, "%s: '%s' is %g, but its limits are %s", call->type->name, parameter->name,
+           number, parameter_range(parameter).text);
+  }
+}
+
 // The library's function gets a table of the arguments by name, then any further ones.
 static int call_lua_node(lua_State *lua) {
   Call call;
   call_read(lua, lua_touserdata(lua, lua_upvalueindex(1)), &call);
+  check_limits(&call);
   const int base = lua_gettop(lua);
   luaL_checkstack(lua, call.extras + LUA_MINSTACK, NULL);
   lua_getfield(lua, lua_upvalueindex(2), call.type->name);
@@ -149,16 +162,8 @@ static int host_clock(lua_State *lua) {
   return 1;
 }
 
-static int host_highest(lua_State *lua) {
-  const Parameter *parameter = node_type_find(lua_tostring(lua, 1))->parameters;
-  while (strcmp(parameter->name, lua_tostring(lua, 2)) != 0) parameter++;
-  lua_pushinteger(lua, (lua_Integer)parameter->high);
-  return 1;
-}
-
 static void run_library(lua_State *lua, int nodes, int written) {
-  static const luaL_Reg host[] = {
-      {"channels", host_channels}, {"clock", host_clock}, {"highest", host_highest}, {0}};
+  static const luaL_Reg host[] = {{"channels", host_channels}, {"clock", host_clock}, {0}};
   if (luaL_loadbufferx(lua, library, sizeof library - 1, "=library", "t") != LUA_OK) lua_error(lua);
   lua_pushvalue(lua, written);
   lua_pushvalue(lua, nodes);

@@ -6,7 +6,6 @@
 ---@class Host
 ---@field channels fun(who: string, ...): Value ... checks a function's results, and spreads a list
 ---@field clock fun(clock: integer?): integer sets and gives log2 of the oversampling of new nodes
----@field highest fun(node: string, parameter: string): integer the top of a descriptor's range
 ---@field fastest_clock integer
 
 ---@type table<string, function>, table<string, function>, Host
@@ -45,12 +44,8 @@ local pools = 0
 ---@param call { voices: integer, fn: function, channel: integer?, name: string? }
 ---@return Value|Value[] ...
 function library.midi(call)
-  local voices, most = call.voices, host.highest("midi", "voices")
-  if voices < 1 or voices > most then
-    fail("midi: 'voices' must be from 1 to the limit of %d, not %.0f", most, voices)
-  end
   pools = pools + 1
-  local pool, sums, listed = pools, {}, false
+  local pool, voices, sums, listed = pools, call.voices, {}, false
   for index = 1, voices do
     local options = { channel = call.channel, name = part_name(call.name, "voice", index) }
     local channels

@@ -148,9 +148,11 @@ static int index_signal(lua_State *lua) {
     fail(lua, "%s is not a list, and cannot be indexed", signal ? "a signal" : "a number");
   const char *name = lua_tostring(lua, 2);
   const NodeType *type = signal && signal->output == 0 ? node_of(lua, signal)->type : NULL;
-  if (type && (!type->outputs || type->spread || type->hidden)) type = NULL;
+  if (type && (!type->outputs || type->hidden)) type = NULL;
   for (uint32_t i = 0; type && i < type->output_count; i++) {
     if (strcmp(type->outputs[i].name, name) != 0) continue;
+    if (type->spread)
+      fail(lua, "%s returns its outputs as separate values, not as fields", type->name);
     if (i == 0)
       lua_pushvalue(lua, 1);
     else
@@ -162,7 +164,7 @@ static int index_signal(lua_State *lua) {
       fail(lua, "only a wire has 'from'; make one with wire()");
     lua_pushcfunction(lua, connect_wire);
   } else if (!push_method(lua, name)) {
-    fail_unknown_field(lua, type, name);
+    fail_unknown_field(lua, type && !type->spread ? type : NULL, name);
   }
   return 1;
 }

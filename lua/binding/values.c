@@ -38,9 +38,25 @@ static void check_finite(const Place *place, int index, double number) {
     mismatch(place, index, "finite");
 }
 
+// For a choice that was given by position, as in ladder(x, 800, "circuit").
+static const char *hint_at_option(const Place *place, int index) {
+  if (lua_type(place->lua, index) != LUA_TSTRING) return "";
+  for (uint32_t i = 0; i < place->type->parameter_count; i++) {
+    const Parameter *option = &place->type->parameters[i];
+    for (const char *const *choice = option->choices; choice && *choice; choice++)
+      if (strcmp(*choice, lua_tostring(place->lua, index)) == 0)
+        return lua_pushfstring(place->lua, "; did you mean { %s = \"%s\" }?", option->name,
+                               *choice);
+  }
+  return "";
+}
+
 static Source read_source(const Place *place, int index) {
   Source source;
-  if (!source_at_index(place->lua, index, &source)) mismatch(place, index, "a number or a signal");
+  index = lua_absindex(place->lua, index);
+  if (!source_at_index(place->lua, index, &source))
+    fail_with(place, "a number or a signal", describe_value(place->lua, index),
+              hint_at_option(place, index));
   check_finite(place, index, source.number);
   return source;
 }

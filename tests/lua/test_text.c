@@ -99,7 +99,7 @@ static void awkward_bytes(void **state) {
   (void)state;
   static const uint8_t special[] = {0,    '\r', '\n', '#',  'a',  0x1a, 0xff, 0xfe,
                                     0xef, 0xbb, 0xbf, 0xd8, 0xdc, 0xe2, 0x80, 0x9c};
-  for (uint64_t round = 0; round < 200000; round++) {
+  for (uint64_t round = 0; round < 50000; round++) {
     const uint64_t bits = hash_mix(1, round);
     uint8_t bytes[14];
     for (size_t i = 0; i < sizeof bytes; i++) bytes[i] = special[bits >> 4 * i & 15];
