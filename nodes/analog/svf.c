@@ -145,6 +145,6 @@ const NodeType allpass_node = {
     .name = "allpass",
     .summary = "Two-pole all-pass.",
     .help = "`svf`'s ap: H = (s² − s/q + 1)/(s² + s/q + 1).",
-    .example = "return 0.3 * allpass(metro(4), 300, 0.2):allpass(1200, 8)",
+    .example = "local x = 0.15 * saw(110)\nreturn x + allpass(x, 900 + 700 * sine(0.5))",
     ONE_MODE(ALLPASS, "where the phase is 180°"),
 };
