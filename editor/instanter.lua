@@ -448,7 +448,7 @@ Signal.bandpass = bandpass
 ---@class bell.Arguments
 ---@field x? Value # the input (number or signal)
 ---@field freq? Value # the centre of the band (number or signal, in Hz, 0 to 0.499 × rate)
----@field db? Value # the gain at the centre (number or signal, in dB, -120 to 120)
+---@field db? Value # the gain at the centre (number or signal, in dB, -120 to 60)
 ---@field octaves? Value # the width of the band at half the dB (number or signal, in octaves, 0.001 to 16; default 1)
 ---@field name? string # its identity across reloads
 
@@ -457,7 +457,7 @@ Signal.bandpass = bandpass
 ---x + K·bp1, where 1 + K = db(db) and bp1 is `svf`'s with R = (2^(octaves/2) − 2^(−octaves/2)) / (2√(1+K)).
 ---@param x Value # the input (number or signal)
 ---@param freq Value # the centre of the band (number or signal, in Hz, 0 to 0.499 × rate)
----@param db Value # the gain at the centre (number or signal, in dB, -120 to 120)
+---@param db Value # the gain at the centre (number or signal, in dB, -120 to 60)
 ---@param octaves? Value # the width of the band at half the dB (number or signal, in octaves, 0.001 to 16; default 1)
 ---@param named? bell.Arguments
 ---@return Signal
@@ -585,7 +585,7 @@ Signal.highpass = highpass
 ---@class highshelf.Arguments
 ---@field x? Value # the input (number or signal)
 ---@field cutoff? Value # where the gain is half the dB (number or signal, in Hz, 0 to 0.499 × rate)
----@field db? Value # the gain at half the rate (number or signal, in dB, -120 to 120)
+---@field db? Value # the gain at half the rate (number or signal, in dB, -120 to 60)
 ---@field name? string # its identity across reloads
 
 ---Raises or lowers the treble.
@@ -593,7 +593,7 @@ Signal.highpass = highpass
 ---x + K·hp, where 1 + K = db(db) and hp is `rc`'s with g multiplied by √(1+K).
 ---@param x Value # the input (number or signal)
 ---@param cutoff Value # where the gain is half the dB (number or signal, in Hz, 0 to 0.499 × rate)
----@param db Value # the gain at half the rate (number or signal, in dB, -120 to 120)
+---@param db Value # the gain at half the rate (number or signal, in dB, -120 to 60)
 ---@param named? highshelf.Arguments
 ---@return Signal
 ---@overload fun(named: highshelf.Arguments): Signal
@@ -681,7 +681,7 @@ Signal.lowpass = lowpass
 ---@class lowshelf.Arguments
 ---@field x? Value # the input (number or signal)
 ---@field cutoff? Value # where the gain is half the dB (number or signal, in Hz, 0 to 0.499 × rate)
----@field db? Value # the gain at 0 Hz (number or signal, in dB, -120 to 120)
+---@field db? Value # the gain at 0 Hz (number or signal, in dB, -120 to 60)
 ---@field name? string # its identity across reloads
 
 ---Raises or lowers the bass.
@@ -689,7 +689,7 @@ Signal.lowpass = lowpass
 ---x + K·lp, where 1 + K = db(db) and lp is `rc`'s with g divided by √(1+K).
 ---@param x Value # the input (number or signal)
 ---@param cutoff Value # where the gain is half the dB (number or signal, in Hz, 0 to 0.499 × rate)
----@param db Value # the gain at 0 Hz (number or signal, in dB, -120 to 120)
+---@param db Value # the gain at 0 Hz (number or signal, in dB, -120 to 60)
 ---@param named? lowshelf.Arguments
 ---@return Signal
 ---@overload fun(named: lowshelf.Arguments): Signal

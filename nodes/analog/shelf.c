@@ -4,7 +4,7 @@
 enum { LOW, HIGH };
 
 #define DECIBELS(text) \
-  { .name = "db", .low = -120, .high = 120, .unit = "dB", .help = (text) }
+  { .name = "db", .low = -120, .high = 60, .unit = "dB", .help = (text) }
 
 // √(1 + K): the gain at half the dB.
 static Term half_gain(Expansion *node) {

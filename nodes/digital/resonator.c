@@ -56,6 +56,7 @@ const NodeType resonator_node = {
                {.name = "norm",
                 CHOICES("resonance", "peak", "none"),
                 .presence = OPTION,
+                .reshapes = true,
                 .help = "which gain is held at 1"}),
     .emit = emit_resonator,
 };
