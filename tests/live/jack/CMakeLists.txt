@@ -1,5 +1,6 @@
 cmocka_tests(live_studio test_support)
-target_compile_definitions(jack_reloads PRIVATE SANITIZED=$<BOOL:${INSTANTER_SANITIZE}>)
+string(COMPARE NOTEQUAL "${INSTANTER_SANITIZE}" "" sanitized)
+target_compile_definitions(jack_reloads PRIVATE SANITIZED=${sanitized})
 
 # The spy replaces malloc, which a sanitizer must have to itself.
 if(NOT INSTANTER_SANITIZE)
