@@ -13,7 +13,7 @@
 #include "cli/midi/keyboard.h"
 #include "cli/patch/settings.h"
 
-enum { POLL_MILLISECONDS = 2, STATUS_MILLISECONDS = 50 };
+enum { POLL_MILLISECONDS = 2, STATUS_MILLISECONDS = 50, ECHO_MILLISECONDS = 250 };
 
 static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
 
@@ -35,6 +35,7 @@ typedef struct {
   uv_signal_t signals[COUNT_OF(endings)];
 
   uint64_t polled, load_began;  // by uv_hrtime
+  uint64_t signalled;           // by uv_now
   bool midi_tried, edit_failed, stopped, failed;
 } Live;
 
@@ -145,11 +146,13 @@ static void on_midi(uv_async_t *handle) {
     keyboard_receive(live->keyboard, message);
 }
 
-// A second signal does not wait for the fade.
+// Signals often come in pairs, as from `timeout`. One that comes later cuts short a fade that a
+// slow patch drags out.
 static void on_signal(uv_signal_t *handle, int number) {
   (void)number;
   Live *live = handle->loop->data;
-  if (live->output.ending) stop(live, false);
+  if (!live->output.ending) live->signalled = uv_now(&live->loop);
+  if (uv_now(&live->loop) - live->signalled > ECHO_MILLISECONDS) stop(live, false);
   output_end(&live->output);
 }
 

@@ -12,7 +12,7 @@ enum {
   RING_SECONDS = 10,       // that the disk may stall for
   RING_SAMPLES = 1 << 23,  // at most, however many the channels
   CHUNK_SAMPLES = 1 << 14,
-  NAP_MILLISECONDS = 50,
+  NAP_MILLISECONDS = 20,
 };
 
 struct Recorder {
