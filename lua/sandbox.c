@@ -83,7 +83,7 @@ static int converse(const Server *server, const Request *request, Bytes *reply, 
   if (!stream) return -1;
   int status = -1;
   Child child;
-  if (server_spawn_child(server, &child)) {
+  if (server_take_child(server, &child)) {
     const double patience = WAITING_FACTOR * request->limits.seconds + 2;
     if (send_request(child.data, request)) listen_to(child, patience, stream, messages);
     status = server_reap_child(server, child);

@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-typedef enum { SPAWN, KILL, REAP } Order;
+typedef enum { TAKE, KILL, REAP } Order;
 
 // A byte, with room for a Child's descriptors beside it.
 typedef struct {
@@ -53,6 +53,11 @@ static int wait_for(pid_t process) {
   return status;
 }
 
+static void close_ends(Child child) {
+  close(child.data);
+  close(child.messages);
+}
+
 // In the server.
 
 static void send_child(int control, Child child) {
@@ -65,47 +70,61 @@ static void send_child(int control, Child child) {
   sendmsg(control, &envelope.message, MSG_NOSIGNAL);
 }
 
+typedef struct {
+  pid_t process;  // -1: there is none
+  Child ends;     // the program's, until it takes them
+  bool taken;
+} Worker;
+
 // The sockets are made here, where no other thread can leak the child's ends to a compiler.
-static pid_t spawn(int control, ChildMain *child_main) {
+static Worker spawn(int control, ChildMain *child_main) {
   int data[] = {-1, -1}, messages[] = {-1, -1};
   const bool connected = socketpair(AF_UNIX, SOCK_STREAM, 0, data) == 0 && pipe(messages) == 0;
-  const pid_t child = connected ? fork() : -1;
-  if (child == 0) {
+  const Worker worker = {.process = connected ? fork() : -1, .ends = {data[0], messages[0]}};
+  if (worker.process == 0) {
     dup2(messages[1], STDERR_FILENO);
-    close(messages[0]);
-    close(data[0]);
+    close_ends(worker.ends);
     close(control);
     _exit(child_main(data[1]));
   }
-  if (child > 0)
-    send_child(control, (Child){data[0], messages[0]});
-  else
+  close_ends((Child){data[1], messages[1]});
+  if (worker.process < 0) close_ends(worker.ends);
+  return worker;
+}
+
+static void hand_over(int control, Worker *worker) {
+  if (worker->process < 0) {
     send_all(control, "", 1);
-  for (int i = 0; i < 2; i++) {
-    close(data[i]);
-    close(messages[i]);
+    return;
   }
-  return child;
+  send_child(control, worker->ends);
+  close_ends(worker->ends);
+  worker->taken = true;
 }
 
-static int reap(pid_t child) {
-  if (child <= 0) return -1;
-  kill(child, SIGKILL);
-  return wait_for(child);
+static int reap(Worker worker) {
+  if (worker.process < 0) return -1;
+  kill(worker.process, SIGKILL);
+  return wait_for(worker.process);
 }
 
+// Each child is forked ahead of its load, which then does not wait for it to start.
 static void serve(int control, ChildMain *child_main) {
-  pid_t child = -1;
+  Worker worker = spawn(control, child_main);
   for (char order; receive(control, &order, 1);) {
     if (order == KILL) {
-      if (child > 0) kill(child, SIGKILL);
+      if (worker.taken) kill(worker.process, SIGKILL);
       continue;
     }
-    const int status = reap(child);
-    child = order == SPAWN ? spawn(control, child_main) : -1;
-    if (order == REAP) send_all(control, &status, sizeof status);
+    // A child is still taken at TAKE if the program had no room for its descriptors.
+    if (worker.taken || worker.process < 0) {
+      const int status = reap(worker);
+      if (order == REAP) send_all(control, &status, sizeof status);
+      worker = spawn(control, child_main);
+    }
+    if (order == TAKE) hand_over(control, &worker);
   }
-  reap(child);
+  reap(worker);
 }
 
 static void leave_terminal(void) {
@@ -171,8 +190,8 @@ static bool give(const Server *server, Order order) {
   return send_all(server->control, &(char){(char)order}, 1);
 }
 
-bool server_spawn_child(const Server *server, Child *child) {
-  if (!give(server, SPAWN)) return false;
+bool server_take_child(const Server *server, Child *child) {
+  if (!give(server, TAKE)) return false;
   Envelope envelope;
   envelope_open(&envelope);
   ssize_t count;
@@ -189,8 +208,7 @@ bool server_spawn_child(const Server *server, Child *child) {
 int server_reap_child(const Server *server, Child child) {
   int status;
   const bool answered = give(server, REAP) && receive(server->control, &status, sizeof status);
-  close(child.data);
-  close(child.messages);
+  close_ends(child);
   return answered ? status : -1;
 }
 

@@ -16,7 +16,8 @@ typedef struct {
   int messages;  // the child's standard error
 } Child;
 
-// What each child runs on its end of `data`. It returns the exit status.
+// What each child runs on its end of `data`. It starts before it is taken, and returns the exit
+// status.
 typedef int ChildMain(int data);
 
 // False with errno set. The server ignores the terminal's signals, holds none of the caller's
@@ -25,7 +26,7 @@ bool server_start(Server *server, ChildMain *child_main);
 void server_stop(const Server *server);
 
 // One child at a time. Reaping kills it if need be, and gives its status as from waitpid, or -1.
-bool server_spawn_child(const Server *server, Child *child);
+bool server_take_child(const Server *server, Child *child);
 int server_reap_child(const Server *server, Child child);
 
 // From any thread, with or without a child.

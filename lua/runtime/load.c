@@ -42,13 +42,23 @@ static bool run_patch(Load *load) {
   return status == LUA_OK;
 }
 
-static int run(Load *load) {
+// All that does not depend on the patch, done while the request is still to come.
+static bool prepare(Load *load) {
+  if (!load->reply || !load->report.stream) return false;
+  setvbuf(load->report.stream, NULL, _IOLBF, 0);
   lua_State *lua = lua_newstate(guarded_allocate, load);
-  if (!lua) return LOAD_BROKEN;
+  if (!lua) return false;
   *(Load **)lua_getextraspace(lua) = load;
   environment_open(lua);
   binding_open(lua);
   load->thread = lua_newthread(lua);
+  return true;
+}
+
+static int run(Load *load) {
+  load->graph = graph_create(load->request.path, load->request.rate);
+  if (!load->graph) return LOAD_BROKEN;
+  (void)!chdir(load->request.folder);  // only `require` needs it, and will say what it misses
   deadline_start(load);
   const bool loaded = run_patch(load);
   deadline_stop();
@@ -58,15 +68,12 @@ static int run(Load *load) {
 }
 
 int load_serve(int socket) {
-  Load load = {.reply = fdopen(socket, "w"), .report.stream = fdopen(STDERR_FILENO, "w")};
+  Load load = {.request.limits.megabytes = MOST_LOAD_MEGABYTES,
+               .report.stream = fdopen(STDERR_FILENO, "w"),
+               .reply = fdopen(socket, "w")};
   Bytes request;
-  if (!load.reply || !load.report.stream || bytes_read(socket, SIZE_MAX, &request) != 0)
-    return LOAD_BROKEN;
-  setvbuf(load.report.stream, NULL, _IOLBF, 0);
-  if (request_read(request, &load.request))
-    load.graph = graph_create(load.request.path, load.request.rate);
-  if (load.graph) (void)!chdir(load.request.folder);  // only `require` needs it, and says so
-  const int status = load.graph ? run(&load) : LOAD_BROKEN;
+  if (!prepare(&load) || bytes_read(socket, SIZE_MAX, &request) != 0) return LOAD_BROKEN;
+  const int status = request_read(request, &load.request) ? run(&load) : LOAD_BROKEN;
   free(request.data);
   return status;
 }
