@@ -43,7 +43,7 @@ static bool go_native(Program *program, const CompileOptions *options, uint32_t 
   if (program->is_native) return true;
   if (options->backend == BACKEND_NATIVE)
     report_error(report, (Location){0}, "no native code: %s", reason);
-  else
+  else if (!options->quiet)
     report_note(report, (Location){0}, "%s; using the interpreter, which is slower", reason);
   return options->backend == BACKEND_AUTO;
 }

@@ -15,6 +15,7 @@ typedef struct {
   const char *compiler;  // words separated by blanks; default $CC, else cc
   const char *cache;     // a folder; default $XDG_CACHE_HOME/instanter, else ~/.cache/instanter
   uint32_t lanes;  // loops run side by side: 1, 2, 4 or 8; default $INSTANTER_LANES, else the CPU's
+  bool quiet;      // the user has had the notice of BACKEND_AUTO
 } CompileOptions;
 
 typedef struct Program Program;

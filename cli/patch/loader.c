@@ -41,7 +41,9 @@ Graph *loader_read(Loader *loader, const char *path, double rate, FileList *file
 Program *loader_load(Loader *loader, const char *path, double rate, FileList *files,
                      Report *report) {
   Graph *graph = loader_read(loader, path, rate, files, report);
-  return graph ? program_compile(graph, &loader->compiling, report) : NULL;
+  Program *program = graph ? program_compile(graph, &loader->compiling, report) : NULL;
+  if (program) loader->compiling.quiet = !program_is_native(program);
+  return program;
 }
 
 void loader_cancel(Loader *loader) { sandbox_cancel(loader->sandbox); }

@@ -53,6 +53,16 @@ TEST(ctrl_c_fades_out) {
   free(take.samples);
 }
 
+TEST(a_missing_compiler_is_mentioned_once) {
+  write_file("patch.lua", "return sine(100)");
+  const pid_t player = start("log", "env CC=./none XDG_CACHE_HOME=\"$PWD\" " PLAY);
+  assert_true(await_in_log("log", "interpreted", 1));
+  write_file("patch.lua", "return saw(100)");
+  assert_true(await_in_log("log", "reloaded in", 1));
+  assert_int_equal(finish(player, SIGINT), 0);
+  assert_int_equal(count_in_log("log", "using the interpreter"), 1);
+}
+
 TEST(a_full_disk_stops_the_recording_and_not_the_sound) {
   write_file("patch.lua", "return 0.1");
   const pid_t player =
@@ -120,6 +130,7 @@ int main(void) {
       cmocka_unit_test(a_timed_recording_is_exact),
       cmocka_unit_test(with_no_device_it_says_so_and_plays),
       cmocka_unit_test(ctrl_c_fades_out),
+      cmocka_unit_test(a_missing_compiler_is_mentioned_once),
       cmocka_unit_test(a_full_disk_stops_the_recording_and_not_the_sound),
       cmocka_unit_test(mistakes_end_it_before_any_file_is_touched),
       cmocka_unit_test(on_a_terminal_a_broken_patch_waits_for_a_save),

@@ -101,6 +101,18 @@ TEST(a_save_overtakes_a_load_that_hangs) {
   assert_int_equal(count_in_log("log", "patch.lua:"), 2);  // it plays, and it reloads; no error
 }
 
+TEST(a_load_that_eats_memory_costs_the_sound_nothing) {
+  write_file("patch.lua", "return 0.5 * sine(100)");
+  const pid_t player = studio_play("patch.lua");
+  assert_true(studio_hears(0, 100, 0.5));
+  const size_t from = studio_frames();
+  write_file("patch.lua", "local s = 'x' while true do s = s .. s end");
+  assert_true(await_in_log("log", "memory", 1));
+  assert_true(studio_hears(0, 100, 0.5));
+  assert_near(roughness(studio_channel(0) + from, studio_frames() - from, 1), 0, 1e-4);
+  assert_int_equal(finish(player, SIGINT), 0);
+}
+
 TEST(an_edit_adds_an_input_and_a_channel) {
   write_file("patch.lua", "return 0.5 * sine(100)");
   const pid_t player = studio_play("patch.lua");
@@ -187,6 +199,7 @@ int main(void) {
       cmocka_unit_test(the_working_folder_is_replaced),
       cmocka_unit_test(modules_and_samples_are_watched),
       cmocka_unit_test(a_save_overtakes_a_load_that_hangs),
+      cmocka_unit_test(a_load_that_eats_memory_costs_the_sound_nothing),
       cmocka_unit_test(an_edit_adds_an_input_and_a_channel),
       cmocka_unit_test(two_hundred_saves_leave_no_gap_click_or_leak),
   };
