@@ -2,6 +2,7 @@
 # shellcheck shell=sh
 
 # Each row: the jobs that need it | how it is found | what it is | its Debian packages.
+# The tests use the extras where they find them.
 # JACK 2 is asked for with the libraries, or PortAudio would bring in JACK 1, which excludes it.
 requirements() {
   cat <<'END'
@@ -24,6 +25,10 @@ test|program oscsend|oscsend, from liblo|liblo-tools
 test|program clang|Clang|clang
 test|program sox|SoX|sox
 test|program git|Git|git
+extras|program c++|a C++ compiler|g++
+extras|program dot|Graphviz|graphviz
+extras|program vim|Vim|vim
+extras|program xmllint|xmllint|libxml2-utils
 package|program dpkg-shlibdeps|dpkg-shlibdeps|dpkg-dev
 package|program file|file|file
 lint|program clang-format|clang-format|clang-format
