@@ -101,12 +101,15 @@ static Term reduce(Op op, Term *terms, uint32_t count) {
   return terms[0];
 }
 
-// A sum and not a maximum, because a NaN must come through.
+// A sum and not a maximum, because a NaN must come through. So must an infinite slope, whose step
+// of zero would look like convergence.
 static Term total_bend(const Iteration *iteration) {
   Term *bends = NEW(iteration->solver->scratch, Term, iteration->members.count);
   uint32_t count = 0;
   for (uint32_t m = 0; m < iteration->members.count; m++) {
-    const Term bend = bend_of(iteration, m);
+    Term bend = bend_of(iteration, m);
+    if (iteration->solver->torn[iteration->members.items[m]])
+      bend = add(mul(1e-280, iteration->moves.pivots[m]), bend);
     if (!term_is(bend, 0)) bends[count++] = bend;
   }
   return reduce(OP_ADD, bends, count);

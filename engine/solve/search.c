@@ -12,15 +12,17 @@
 // So large that the step vanishes, and with it the bend.
 #define SEARCH_ABANDONED 1e30
 
-// The memory: these, then KEPT_EACH for each unknown.
+// The memory, as SEARCH_MEMORY counts it: these, then KEPT_EACH for each unknown.
 enum {
   KEPT_NORM,
   KEPT_LENGTH,
   KEPT_SHARE,
+  KEPT_SIGN,
+  KEPT_BEYOND,
   KEPT_HALVED,
   KEPT_BEST_NORM,
   KEPT_PROBES,
-  KEPT_HEAD = 8
+  KEPT_HEAD
 };
 enum { KEPT_VALUE, KEPT_RESIDUAL, KEPT_STEP, KEPT_BEST, KEPT_EACH };
 
@@ -56,6 +58,7 @@ static Survey search_survey(const Searcher *s) {
     here.length += d * d;
     here.overlap += r * *search_kept(s, k, KEPT_RESIDUAL);
     here.size += fabs(*search_each(s, k, SEARCH_VALUE));
+    if (!isfinite(pivot)) here.length = HUGE_VAL;
     if (pivot < 0) here.sign = -here.sign;
     if (pivot < here.least) here.least = pivot;
   }
@@ -67,7 +70,7 @@ static Survey search_survey(const Searcher *s) {
 static int search_begin(const Searcher *s) {
   *search_head(s, SEARCH_NUDGE) = SEARCH_CAREFUL;
   for (int i = 0; i < SEARCH_MEMORY(s->n); i++) s->memory[i] = 0;
-  s->memory[KEPT_BEST_NORM] = HUGE_VAL;
+  s->memory[KEPT_BEST_NORM] = s->memory[KEPT_BEYOND] = HUGE_VAL;
   for (int k = 0; k < s->n; k++) {
     const double last = *search_each(s, k, SEARCH_LAST);
     *search_each(s, k, SEARCH_VALUE) = *search_kept(s, k, KEPT_BEST) = isfinite(last) ? last : 0;
@@ -99,9 +102,13 @@ static int search_move(const Searcher *s, double share) {
   return SEARCH_AGAIN;
 }
 
+// Along the path the residual grows only between folds, or across a jump. Allowing it elsewhere
+// would let the search go round in circles.
 static int search_is_on_path(const Searcher *s, const Survey *here) {
   const double before = s->memory[KEPT_NORM], share = fmin(s->memory[KEPT_SHARE], 1);
-  return here->norm <= (1 - share / 2) * before || here->overlap >= 0.99 * here->norm * before;
+  if (here->norm <= (1 - share / 2) * before) return 1;
+  const int may_grow = here->sign < 0 || s->memory[KEPT_SIGN] < 0 || share < 1e-3;
+  return here->overlap >= 0.99 * here->norm * before && (may_grow || here->norm <= before);
 }
 
 // Makes this point the base, and steps no farther than the last step has shown to be safe.
@@ -115,10 +122,13 @@ static int search_advance(const Searcher *s, const Survey *here) {
         memory[KEPT_SHARE] * memory[KEPT_LENGTH] * (memory[KEPT_HALVED] > 0 ? 0.5 : 2);
     share = here->sign > 0 ? fmin(reach / here->length, 1) : reach / here->length;
   }
+  const double room = fabs(memory[KEPT_BEYOND] - *search_each(s, 0, SEARCH_VALUE));
+  if (share * here->length >= room) share = room / 2 / here->length;
   const int best = here->norm < memory[KEPT_BEST_NORM];
   if (best) memory[KEPT_BEST_NORM] = here->norm;
   memory[KEPT_NORM] = here->norm;
   memory[KEPT_LENGTH] = here->length;
+  memory[KEPT_SIGN] = here->sign;
   memory[KEPT_HALVED] = 0;
   for (int k = 0; k < s->n; k++) {
     *search_kept(s, k, KEPT_VALUE) = *search_each(s, k, SEARCH_VALUE);
@@ -136,7 +146,12 @@ static int search_carefully(const Searcher *s, int step) {
       (here.sign > 0 || here.norm == 0))
     return SEARCH_FINISHED;
   if (step >= SEARCH_MOST_STEPS) return search_abandon(s);
-  if (finite && (!based || search_is_on_path(s, &here))) return search_advance(s, &here);
+  const int advances = finite && (!based || search_is_on_path(s, &here));
+  // With one unknown a change of sign brackets a root, and no later step may leave the bracket.
+  if (s->n == 1 && here.overlap < 0)
+    s->memory[KEPT_BEYOND] =
+        advances ? *search_kept(s, 0, KEPT_VALUE) : *search_each(s, 0, SEARCH_VALUE);
+  if (advances) return search_advance(s, &here);
   if (!based) return search_probe(s);
   // A step too short to matter that still leaves the path has met a jump, and there is no root.
   if (s->memory[KEPT_SHARE] * s->memory[KEPT_LENGTH] < 1e-14 * (here.size + 1e-3))
