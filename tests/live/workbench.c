@@ -33,9 +33,13 @@ void require(bool condition, const char *what) {
   exit(EXIT_FAILURE);
 }
 
-static void close_workbench(void) {
+void finish_all_but(pid_t spared) {
   for (size_t i = COUNT_OF(running); i-- > 0;)
-    if (running[i]) finish(running[i], SIGTERM);
+    if (running[i] && running[i] != spared) finish(running[i], SIGTERM);
+}
+
+static void close_workbench(void) {
+  finish_all_but(0);
   shell("rm -rf %s", folder);
 }
 

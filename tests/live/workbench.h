@@ -36,6 +36,7 @@ PRINTF_LIKE(2) pid_t start(const char *log, const char *format, ...);
 // Sends the signal unless it is 0, and waits. Returns the exit status, or -1 if there was none.
 int finish(pid_t process, int signal);
 int finish_within(pid_t process, int signal, double seconds);  // then kills it
+void finish_all_but(pid_t spared);
 
 const char *read_log(const char *log);  // valid until the next call
 int count_in_log(const char *log, const char *text);

@@ -134,6 +134,7 @@ void studio_wait(double seconds) {
 }
 
 pid_t studio_play(const char *arguments) {
+  finish_all_but(studio.server);  // a test that failed has left its program playing
   const pid_t process = start("log", PLAY "%s", arguments);
   require(await_in_log("log", "playing on 'studio'", 1), "play");
   return process;

@@ -102,6 +102,7 @@ TEST(a_save_overtakes_a_load_that_hangs) {
 }
 
 TEST(a_load_that_eats_memory_costs_the_sound_nothing) {
+  if (SANITIZED) skip();  // shadow memory would multiply what it eats
   write_file("patch.lua", "return 0.5 * sine(100)");
   const pid_t player = studio_play("patch.lua");
   assert_true(studio_hears(0, 100, 0.5));

@@ -67,6 +67,7 @@ static void lose_server(int signal) {
   const pid_t server = studio_start_server();
   write_file("patch.lua", "return 0.5 * sine(440)");
   remove("lost.wav");
+  setenv("TSAN_OPTIONS", "report_thread_leaks=0", 1);  // JACK's threads are left behind on purpose
   const pid_t player =
       start("log", "\"$INSTANTER\" patch.lua --device system --midi virtual --record lost.wav");
   AWAIT(shell("test -s lost.wav") == 0);
@@ -75,7 +76,8 @@ static void lose_server(int signal) {
   studio_stop_server(server);
   assert_int_equal(status, 1);
   assert_int_equal(count_in_log("log", "the sound device 'system' is lost"), 1);
-  assert_int_equal(count_in_log("log", "\n") - count_in_log("log", "dropouts"), 3);  // no chatter
+  if (count_in_log("log", "\n") - count_in_log("log", "dropouts") != 3)
+    fail_msg("chatter:\n%s", read_log("log"));
 
   const Sound take = read_sound("lost.wav");
   assert_true(take.frames > 0);
