@@ -157,7 +157,7 @@ Device *device_open(Driver *driver, DeviceRequest request) {
 void device_close(Device *device) {
   if (!device) return;
   silent_clock_stop(&device->clock);
-  if (device->initialised) driver_call(device->driver, terminate, device);
+  if (!device->driver->stuck && device->initialised) driver_call(device->driver, terminate, device);
   if (!device->driver->stuck) free(device);
 }  // NOLINT(clang-analyzer-unix.Malloc): a stuck call may still use the device
 

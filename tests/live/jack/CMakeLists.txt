@@ -1,4 +1,5 @@
 cmocka_tests(live_studio test_support)
+set_tests_properties(jack_controls jack_reloads jack_safety PROPERTIES RESOURCE_LOCK jackd)
 string(COMPARE NOTEQUAL "${INSTANTER_SANITIZE}" "" sanitized)
 target_compile_definitions(jack_reloads PRIVATE SANITIZED=${sanitized})
 

@@ -11,10 +11,12 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-enum { MOST_FRAMES = 300 * STUDIO_RATE, WINDOW = 4800, SERVER_NAMES = 3 };
+enum { MOST_FRAMES = 300 * STUDIO_RATE, WINDOW = 4800 };
+
+// A fixed name: a server that is killed keeps one of eight places until another of its name comes.
+#define SERVER "instanter-test"
 
 static struct {
-  char name[32];
   pid_t server;
   jack_client_t *client;
   jack_port_t *inputs[STUDIO_CHANNELS], *tone;
@@ -39,28 +41,20 @@ static int process(jack_nframes_t count, void *context) {
   return 0;
 }
 
-// A machine has room for eight servers, and one that is killed keeps its place until another of its
-// name comes. So there are a few fixed names, and a lock, held until exit, for each.
-static bool claim_name(void) {
-  for (int i = 0; i < SERVER_NAMES; i++) {
-    char path[64];
-    snprintf(studio.name, sizeof studio.name, "instanter-test-%d", i);
-    snprintf(path, sizeof path, "/tmp/%s-%u.lock", studio.name, getuid());
-    const int lock = open(path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
-    if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) == 0) return true;
-    if (lock >= 0) close(lock);
-  }
-  studio.name[0] = 0;
-  return false;
+// Servers share a registry, and those that start or stop together break each other. So test
+// programs take turns, by a lock that each holds until it exits.
+static void await_turn(void) {
+  char path[64];
+  snprintf(path, sizeof path, "/tmp/" SERVER "-%u.lock", getuid());
+  const int lock = open(path, O_RDONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+  require(lock >= 0 && flock(lock, LOCK_EX) == 0, "take the lock on JACK");
 }
 
 static void ignore(const char *message) { (void)message; }
 
 pid_t studio_start_server(void) {
-  while (!studio.name[0] && !claim_name()) sleep(1);
-  setenv("JACK_DEFAULT_SERVER", studio.name, 1);
   const pid_t server =
-      start("jackd.log", "jackd -n %s --no-realtime -S -t 2000 -d dummy -r %d -p %d", studio.name,
+      start("jackd.log", "jackd -n " SERVER " --no-realtime -S -t 2000 -d dummy -r %d -p %d",
             STUDIO_RATE, STUDIO_PERIOD);
   bool answers = false;
   AWAIT((answers = shell("jack_lsp 2>&1 | grep -q system:playback") == 0));
@@ -74,7 +68,7 @@ pid_t studio_start_server(void) {
 void studio_stop_server(pid_t server) {
   for (int tries = 3; finish_within(server, SIGTERM, 3) != 0 && --tries;)
     server = studio_start_server();
-  shell("rm -f /dev/shm/jack_sem.%u_%s_*", getuid(), studio.name);
+  shell("rm -f /dev/shm/jack_sem.%u_" SERVER "_*", getuid());
 }
 
 // libjack is not instrumented, so ThreadSanitizer cannot see how its rings are ordered.
@@ -88,6 +82,8 @@ static jack_port_t *add_port(const char *name, unsigned long flags) {
 }
 
 void studio_open(void) {
+  await_turn();
+  setenv("JACK_DEFAULT_SERVER", SERVER, 1);
   jack_set_error_function(ignore);
   jack_set_info_function(ignore);
   studio.server = studio_start_server();

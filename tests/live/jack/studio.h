@@ -15,7 +15,8 @@ enum { STUDIO_RATE = 48000, STUDIO_PERIOD = 256, STUDIO_CHANNELS = 3 };
 void studio_open(void);
 void studio_close(void);
 
-// The server without the client, for tests that kill it. Stopping cleans up after a dead one too.
+// After `studio_close`: the server without the client, for tests that kill it. Stopping cleans up
+// after a dead one too.
 pid_t studio_start_server(void);
 void studio_stop_server(pid_t server);
 
