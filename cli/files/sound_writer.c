@@ -28,6 +28,11 @@ struct SoundWriter {
   int *integers;
 };
 
+static bool is_encoded(const SoundWriter *writer) {
+  return (writer->code & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC ||
+         (writer->code & SF_FORMAT_SUBMASK) > SF_FORMAT_DOUBLE;
+}
+
 // libsndfile's codecs lose write errors, so its bytes pass through these.
 
 static sf_count_t bytes_length(void *writer) { return ((SoundWriter *)writer)->length; }
@@ -56,7 +61,8 @@ static sf_count_t bytes_write(const void *bytes, sf_count_t count, void *context
     writer->position += written;
   }
   if (writer->position > writer->length) writer->length = writer->position;
-  return done;
+  // A codec that learns of a failure leaks, and prints to standard output.
+  return is_encoded(writer) ? count : done;
 }
 
 static bool fail(const SoundWriter *writer, const char *reason, Report *report) {
@@ -73,9 +79,7 @@ static void configure(const SoundWriter *writer) {
   else
     sf_command(writer->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
   // A codec's stream is readable as it grows, and would start anew with each header.
-  const bool plain =
-      container != SF_FORMAT_FLAC && (writer->code & SF_FORMAT_SUBMASK) <= SF_FORMAT_DOUBLE;
-  if (writer->spec.recording && plain)
+  if (writer->spec.recording && !is_encoded(writer))
     sf_command(writer->sound, SFC_SET_UPDATE_HEADER_AUTO, NULL, SF_TRUE);
 }
 
@@ -160,8 +164,9 @@ bool sound_writer_write(SoundWriter *writer, const double *samples, size_t frame
 }
 
 bool sound_writer_finish(SoundWriter *writer, Report *report) {
-  // A codec writes its header with the first frames, and there may have been none.
-  if (writer->length == 0) sf_command(writer->sound, SFC_UPDATE_HEADER_NOW, NULL, 0);
+  // FLAC writes its header with the first frames, and there may have been none.
+  if (writer->frames == 0 && (writer->code & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
+    sf_command(writer->sound, SFC_UPDATE_HEADER_NOW, NULL, 0);
   const int error = sf_close(writer->sound);
   writer->sound = NULL;
   bool done = (!error && !writer->error) || fail(writer, "the encoder failed", report);

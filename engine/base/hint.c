@@ -1,8 +1,8 @@
 #include "engine/base/hint.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 enum { LONGEST = 64 };
 
@@ -15,7 +15,7 @@ static size_t edit_distance(const char *a, size_t rows, const char *b, size_t co
     for (size_t j = 0; j <= columns; j++) {
       d[i][j] = i + j;
       if (i == 0 || j == 0) continue;
-      const size_t differs = tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]);
+      const size_t differs = strncasecmp(&a[i - 1], &b[j - 1], 1) != 0;
       d[i][j] = least(least(d[i - 1][j], d[i][j - 1]) + 1, d[i - 1][j - 1] + differs);
       if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
         d[i][j] = least(d[i][j], d[i - 2][j - 2] + 1);
