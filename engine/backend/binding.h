@@ -16,12 +16,18 @@ typedef struct {
   const double *keep;  // during a crossfade: the share of a line's old sample that a write keeps
 } Moment;
 
+// A matrix's layout: this head, then for each panel the count of inputs that it reads, the count of
+// runs of states that it reads, and each run's first and end.
+enum { LAYOUT_STATES, LAYOUT_OUTPUTS, LAYOUT_ROWS, LAYOUT_PANELS };
+enum { STEP_FRAMES = 8, MOST_PANEL = 4 };
+
 typedef struct Binding {
   double **inputs, **outputs;
   Memory **memories;
   double *data, *cells;
-  double *faults;  // samples lost: for each Newton group, then for each doubt
-  double *work;    // scratch, shared by all kernels
+  double *faults;     // samples lost: for each Newton group, then for each doubt
+  double *work;       // scratch, shared by all kernels
+  const int *layout;  // of `data`, if that is a matrix
   int lanes;
   int used;   // lanes; the others repeat lane 0
   int alarm;  // `faults` may have grown

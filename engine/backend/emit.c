@@ -33,13 +33,33 @@ void emit_prelude(FILE *out, uint32_t width) {
   static const char maths[] = {
 #include "generated/maths.h.inc"
   };
-  fprintf(out, "#define W %u\n%s%s", width, binding, vectors);
+  static const char matrix[] = {
+#include "generated/matrix.h.inc"
+  };
+  fprintf(out, "#define W %u\n%s%s%s", width, binding, vectors, matrix);
   for (int lone = 0; lone < 2; lone++) {
     const char *type = lone ? "pair" : "vec";
     fprintf(out, "#define V %s\n#define B %s_bits\n#define N %s\n#define F(name) %s_##name\n%s",
             type, type, lone ? "1" : "W", type, maths);
     fputs("#undef V\n#undef B\n#undef N\n#undef F\n", out);
   }
+}
+
+const char *emit_infix(Op op) {
+  switch (op) {
+    case OP_WIRE: return "@;";
+    case OP_ADD: return "@ + @;";
+    case OP_SUB: return "@ - @;";
+    case OP_NEG: return "-@;";
+    case OP_MUL: return "@ * @;";
+    case OP_DIV: return "@ / @;";
+    default: return NULL;
+  }
+}
+
+const char *emit_arguments(Op op) {
+  static const char *const lists[] = {NULL, "(@);", "(@, @);", "(@, @, @);"};
+  return op == OP_TAP || op == OP_CONVOLVE ? "(@, time + i, @);" : lists[operations[op].arity];
 }
 
 static const Equation *code_at(const Emitter *emitter, Value value) {
@@ -91,7 +111,6 @@ static void put_line(const Emitter *emitter, const char *text, const Value *valu
 }
 
 static void put_definition(const Emitter *emitter, Value value) {
-  static const char *const arguments[] = {NULL, "(@);", "(@, @);", "(@, @, @);"};
   const Equation *e = code_at(emitter, value);
   if (e->op == OP_INPUT || e->op == OP_LINE || e->op == OP_TABLE) return;
   if (e->op == OP_STATE) {
@@ -102,8 +121,8 @@ static void put_definition(const Emitter *emitter, Value value) {
     return;
   }
   PUT("v%u = ", value);
-  if (e->op == OP_WIRE) {
-    put_line(emitter, "@;", e->in);
+  if (emit_infix(e->op)) {
+    put_line(emitter, emit_infix(e->op), e->in);
   } else if (e->op == OP_TAP && emitter->framewise && e->in[1] < emitter->kernel->varying) {
     PUT("steady_tap_frames(memories[%u], time + i, ", code_at(emitter, e->in[0])->index);
     put_number(emitter, e->in[1]);
@@ -113,8 +132,7 @@ static void put_definition(const Emitter *emitter, Value value) {
       PUT("%s_frames", operations[e->op].name);
     else
       PUT("%s_%s", emitter->type, operations[e->op].name);
-    const bool timed = e->op == OP_TAP || e->op == OP_CONVOLVE;
-    put_line(emitter, timed ? "(@, time + i, @);" : arguments[equation_arity(e)], e->in);
+    put_line(emitter, emit_arguments(e->op), e->in);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "engine/backend/interpreter.h"
 
+#include "engine/backend/phrases.h"
 #include "engine/solve/search.h"
 
 // A map runs each operation over this many frames, which pays for decoding it.
@@ -13,6 +14,7 @@ typedef struct {
   double *registers;
   uint32_t lane;
   int frame;
+  bool phrased;  // native phrases run, and fill only the registers that are read later
 } Machine;
 
 size_t search_work(const Kernel *kernel) {
@@ -68,7 +70,7 @@ static double fetch(const Machine *m, const Equation *e, int frame, double b) {
   }
 }
 
-static void evaluate(const Machine *m, Value begin, Value end) {
+static void evaluate_each(const Machine *m, Value begin, Value end) {
   double *r = m->registers;
   for (Value v = begin; v < end; v++) {
     const Equation *e = &m->code[v];
@@ -76,6 +78,28 @@ static void evaluate(const Machine *m, Value begin, Value end) {
       r[v] = op_evaluate(e->op, r[e->in[0]], r[e->in[1]], r[e->in[2]]);
     else
       r[v] = e->op == OP_WIRE ? r[e->in[0]] : fetch(m, e, m->frame, r[e->in[1]]);
+  }
+}
+
+static const Phrase *phrase_at(const Kernel *kernel, Value begin) {
+  uint32_t low = 0;
+  for (uint32_t high = kernel->phrases.count; low + 1 < high;) {
+    const uint32_t middle = (low + high) / 2;
+    *(kernel->phrases.items[middle].begin <= begin ? &low : &high) = middle;
+  }
+  return &kernel->phrases.items[low];
+}
+
+static void evaluate(const Machine *m, Value begin, Value end) {
+  if (!m->phrased) {
+    evaluate_each(m, begin, end);
+    return;
+  }
+  for (const Phrase *phrase = phrase_at(m->kernel, begin); begin < end; begin = phrase++->end) {
+    if (phrase->routine)
+      phrase->routine(m->registers + begin, m->registers, m->binding->cells + m->lane, phrase->at);
+    else
+      evaluate_each(m, begin, phrase->end);
   }
 }
 
@@ -127,9 +151,14 @@ static void run_frame(const Machine *m) {
 // Each register is `width` doubles wide.
 static Machine start(const Kernel *kernel, Binding *binding, const Moment *moment, uint32_t lane,
                      size_t width) {
-  const Machine m = {
-      kernel, kernel->code.list.items, binding, moment, binding->work + search_work(kernel), lane,
-      0};
+  const Machine m = {kernel,
+                     kernel->code.list.items,
+                     binding,
+                     moment,
+                     binding->work + search_work(kernel),
+                     lane,
+                     0,
+                     false};
   for (Value v = 0, datum = 0; v < kernel->varying; v++) {
     const bool is_datum = datum < kernel->data.count && kernel->data.items[datum] == v;
     const double number = is_datum ? binding->data[slot(&m, datum++)] : m.code[v].number;
@@ -182,6 +211,7 @@ void interpret(const Kernel *kernel, Binding *binding, const Moment *moment) {
   }
   for (uint32_t lane = 0; lane < (uint32_t)binding->used; lane++) {
     Machine m = start(kernel, binding, moment, lane, 1);
+    m.phrased = kernel->phrases.count;
     for (; m.frame < moment->frames; m.frame++) run_frame(&m);
   }
 }

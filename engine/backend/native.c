@@ -6,10 +6,11 @@
 #include <unistd.h>
 
 #include "engine/backend/emit.h"
+#include "engine/backend/phrases.h"
 
 // In bytes of C. Starting a compiler costs about as much as JOB_LENGTH; MOST_LENGTH keeps a load
 // within seconds, and leaves what is beyond it to the interpreter.
-enum { JOB_LENGTH = 3000, MOST_LENGTH = 1500000, LONGEST_KERNEL = 1000000 };
+enum { JOB_LENGTH = 3000, MOST_LENGTH = 600000 };
 
 typedef struct {
   FILE *stream;
@@ -23,11 +24,8 @@ static FILE *text_open(Native *native, Text *text) {
   return text->stream;
 }
 
-static const char *text_close(Native *native, Text *text) {
+static void text_close(const Native *native, Text *text) {
   if (fclose(text->stream)) arena_exhausted(native->arena);
-  const char *kept = arena_string(&native->texts, text->bytes);
-  free(text->bytes);
-  return kept;
 }
 
 bool native_open(Native *native, Arena *arena, const char *compiler, const char *cache,
@@ -37,7 +35,9 @@ bool native_open(Native *native, Arena *arena, const char *compiler, const char 
   cache_open(&native->cache, arena, cache);
   Text text;
   emit_prelude(text_open(native, &text), width);
-  native->prelude = text_close(native, &text);
+  text_close(native, &text);
+  native->prelude = arena_string(&native->texts, text.bytes);
+  free(text.bytes);
   native->seed = hash_text(native->compiler.identity, native->prelude);
   return true;
 }
@@ -48,38 +48,59 @@ void native_close(Native *native) {
 }
 
 static uint32_t add_routine(Native *native, Text *text) {
-  const char *body = text_close(native, text);
-  const uint64_t key = hash_text(native->seed, body);
+  text_close(native, text);
+  const uint64_t key = hash_text(native->seed, text->bytes);
   uint32_t *index = hash_slot(native->arena, &native->known, key);
   if (*index == NONE) {
     *index = native->routines.count;
+    const char *body = arena_string(&native->texts, text->bytes);
     PUSH(native->arena, native->routines,
          (NativeRoutine){.key = key, .body = body, .length = text->length});
   }
+  free(text->bytes);
+  native->routines.items[*index].uses++;
   return *index;
 }
 
-uint32_t native_add_kernel(Native *native, Kernel *kernel) {
-  if (kernel->routine == NONE) {
+#define ROUTINE_HEAD "(Binding *b, const Moment *m) {\n"
+#define PHRASE_HEAD \
+  "(double *restrict own, const double *registers, const double *cells, const unsigned *at) {\n"
+
+static void add_phrases(Native *native, Kernel *kernel) {
+  const bool *shared = phrases_cut(kernel, native->arena, &native->texts);
+  for (uint32_t i = 0; i < kernel->phrases.count; i++) {
+    Phrase *phrase = &kernel->phrases.items[i];
+    if (!phrase_is_native(kernel, phrase)) continue;
     Text text;
-    emit_kernel(text_open(native, &text), kernel, native->width);
-    kernel->routine = add_routine(native, &text);
+    fputs(PHRASE_HEAD, text_open(native, &text));
+    emit_phrase(text.stream, native->arena, kernel, phrase, shared);
+    phrase->index = add_routine(native, &text);
   }
-  native->routines.items[kernel->routine].uses++;
+  PUSH(native->arena, native->phrased, kernel);
+}
+
+uint32_t native_add_kernel(Native *native, Kernel *kernel) {
+  if (kernel->routine != NONE) {
+    native->routines.items[kernel->routine].uses++;
+  } else if (!kernel_is_long(kernel)) {
+    Text text;
+    fputs(ROUTINE_HEAD, text_open(native, &text));
+    emit_kernel(text.stream, kernel, native->width);
+    kernel->routine = add_routine(native, &text);
+  } else if (!kernel->phrases.count) {
+    add_phrases(native, kernel);
+  }
   return kernel->routine;
 }
 
 uint32_t native_add_state_space(Native *native, const StateSpace *system) {
-  const uint64_t size = hash_mix(hash_mix(system->inputs, system->outputs), system->states);
-  uint32_t index = hash_find(&native->known, size);
-  if (index == NONE) {
-    Text text;
-    emit_state_space(text_open(native, &text), system, native->width);
-    index = add_routine(native, &text);
-    *hash_slot(native->arena, &native->known, size) = index;
-  }
-  native->routines.items[index].uses++;
-  return index;
+  Text text;
+  fprintf(text_open(native, &text), ROUTINE_HEAD "matrix_steps(b, m, %u);\n", system->panel);
+  return add_routine(native, &text);
+}
+
+Routine *native_routine(const Native *native, uint32_t index) {
+  return index == NONE ? NULL : (Routine *)native->routines.items[index].code;
 }
 
 #define SYMBOL "kernel_%016" PRIx64
@@ -88,7 +109,7 @@ static bool resolve(NativeRoutine *routine, void *library) {
   char name[32];
   snprintf(name, sizeof name, SYMBOL, routine->key);
   void *address = library ? dlsym(library, name) : NULL;
-  memcpy(&routine->routine, &address, sizeof address);
+  memcpy(&routine->code, &address, sizeof address);
   return address;
 }
 
@@ -115,7 +136,7 @@ static Routines find_missing(Native *native) {
   size_t total = 0;
   for (uint32_t i = 0; i < all.count; i++) {
     NativeRoutine *routine = all.items[i];
-    if (routine->length > LONGEST_KERNEL || total + routine->length > MOST_LENGTH) {
+    if (total + routine->length > MOST_LENGTH) {
       native->skipped++;
       continue;
     }
@@ -151,8 +172,7 @@ static bool write_source(const Native *native, const char *path, Routines batch)
   if (!file) return false;
   fputs(native->prelude, file);
   for (uint32_t i = 0; i < batch.count; i++)
-    fprintf(file, "void " SYMBOL "(Binding *b, const Moment *m) {\n%s}\n", batch.items[i]->key,
-            batch.items[i]->body);
+    fprintf(file, "void " SYMBOL "%s}\n", batch.items[i]->key, batch.items[i]->body);
   const bool written = !ferror(file);
   return !fclose(file) && written;
 }
@@ -197,6 +217,14 @@ static bool compile_in_workshop(Native *native, Routines missing, char reason[RE
   return built;
 }
 
+static void link_phrases(const Native *native, const Kernel *kernel) {
+  for (uint32_t i = 0; i < kernel->phrases.count; i++) {
+    Phrase *phrase = &kernel->phrases.items[i];
+    if (phrase->index != NONE)
+      phrase->routine = (PhraseRoutine *)native->routines.items[phrase->index].code;
+  }
+}
+
 bool native_build(Native *native, char reason[REASON_SIZE]) {
   const Routines missing = find_missing(native);
   bool built = !missing.count || compile_in_workshop(native, missing, reason);
@@ -206,5 +234,7 @@ bool native_build(Native *native, char reason[REASON_SIZE]) {
     built = compile_in_workshop(native, missing, reason);
   }
   arena_free(&native->texts);
+  for (uint32_t k = 0; built && k < native->phrased.count; k++)
+    link_phrases(native, native->phrased.items[k]);
   return built;
 }

@@ -8,10 +8,10 @@
 
 typedef struct {
   uint64_t key;
-  const char *body;  // its C, until it is built
+  const char *body;  // its C from the parameters on, until it is built
   size_t length;
   uint32_t uses;
-  Routine *routine;  // NULL if it is left to the interpreter
+  void (*code)(void);  // NULL if it is left to the interpreter
 } NativeRoutine;
 
 typedef struct {
@@ -24,6 +24,7 @@ typedef struct {
   uint64_t seed;  // of every key
   HashTable known;
   LIST(NativeRoutine) routines;
+  LIST(Kernel *) phrased;
   uint32_t compiled, skipped;
 } Native;
 
@@ -31,8 +32,9 @@ bool native_open(Native *native, Arena *arena, const char *compiler, const char 
                  uint32_t width, char reason[REASON_SIZE]);
 void native_close(Native *native);  // the routines are gone after this
 
-// These ask for code, and return its index in `routines`.
+// These ask for code, and return its index in `routines`: NONE for a kernel that gets phrases.
 uint32_t native_add_kernel(Native *native, Kernel *kernel);
 uint32_t native_add_state_space(Native *native, const StateSpace *system);
 
 bool native_build(Native *native, char reason[REASON_SIZE]);
+Routine *native_routine(const Native *native, uint32_t index);  // NULL for NONE

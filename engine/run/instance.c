@@ -161,9 +161,8 @@ static StateSpace *system_for(const Step *step, Arena *arena, uint32_t width) {
   if (step->kind != PART_LINEAR) return NULL;
   if (step->controls.count && step->kernel->cells.count > MOST_CONTROLLED_STATES) return NULL;
   StateSpace *system = state_space_create(arena, step->kernel, &step->binding, width);
-  return step->controls.count || state_space_update(system, step->kernel, step->binding.work)
-             ? system
-             : NULL;
+  if (!system || step->controls.count) return system;
+  return state_space_update(system, step->kernel) ? system : NULL;
 }
 
 bool instance_link(Instance *instance, Arena *arena, Native *native, char reason[REASON_SIZE]) {
@@ -179,8 +178,8 @@ bool instance_link(Instance *instance, Arena *arena, Native *native, char reason
   const bool built = native_build(native, reason);
   for (uint32_t t = 0; built && t < count; t++) {
     Step *step = &instance->steps[t];
-    if (routines[t] != NONE) step->routine = native->routines.items[routines[t]].routine;
-    if (steppers[t] != NONE) step->stepper = native->routines.items[steppers[t]].routine;
+    step->routine = native_routine(native, routines[t]);
+    step->stepper = native_routine(native, steppers[t]);
     step->matrices = step->controls.count ? MATRICES_STALE : MATRICES_READY;
   }
   return built;

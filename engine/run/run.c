@@ -49,7 +49,7 @@ static bool has_matrices(const Instance *instance, Step *step, Block *block) {
   // A control that has only just stopped may well move again in the next block.
   if (step->matrices == MATRICES_STALE && motion == MOTION_NONE && block->updates) {
     block->updates--;
-    const bool fit = state_space_update(step->system, step->kernel, step->binding.work);
+    const bool fit = state_space_update(step->system, step->kernel);
     step->matrices = fit ? MATRICES_READY : MATRICES_UNFIT;
   }
   return step->matrices == MATRICES_READY;
@@ -102,7 +102,7 @@ void instance_run_step(const Instance *instance, Step *step, Block *block) {
     if (motion == MOTION_ENDED) moment.frames = BLOCK << step->clock;
   }
   if (step->stepper && has_matrices(instance, step, block))
-    state_space_run(step->system, step->stepper, &moment);
+    state_space_run(step->system, step->kernel, step->stepper, &step->binding, &moment);
   else if (step->routine)
     step->routine(&step->binding, &moment);
   else if (step->kernel)

@@ -3,9 +3,6 @@
 
 #include "engine/schedule/schedule.h"
 
-// A dense matrix costs the square of its order. Past these, the plain recursion is faster.
-enum { MOST_MERGED_STATES = 8, MOST_LINEAR_STATES = 96 };
-
 typedef struct {
   Arena *arena;
   const Equations *equations;

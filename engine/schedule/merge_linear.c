@@ -3,6 +3,9 @@
 // and none can close a cycle.
 #include "engine/schedule/clusters.h"
 
+// A dense matrix costs the square of its order, so past this two systems are faster than one.
+enum { MOST_MERGED_STATES = 8 };
+
 // Beyond these a merge would only add outputs, and each costs as much as several states.
 enum { MOST_OPERANDS = 16, MOST_MEMBERS = 256, MOST_USERS = 3 };
 

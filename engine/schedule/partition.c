@@ -51,7 +51,7 @@ bool cluster_is_linear(const Partitioning *partitioning, Span members) {
   for (uint32_t i = 0; i < members.count; i++)
     if (!is_linear(partitioning->equations, equation(partitioning->equations, members.items[i])))
       return false;
-  return cluster_states(partitioning, members) <= MOST_LINEAR_STATES;
+  return true;
 }
 
 static PartKind kind_of(const Partitioning *partitioning, Span members) {

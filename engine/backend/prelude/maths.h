@@ -6,11 +6,6 @@
 INLINE V F(splat)(double x) { return x - (V){0}; }
 INLINE V F(pick)(B mask, V a, V b) { return (V)((mask & (B)a) | (~mask & (B)b)); }
 
-INLINE V F(add)(V a, V b) { return a + b; }
-INLINE V F(sub)(V a, V b) { return a - b; }
-INLINE V F(mul)(V a, V b) { return a * b; }
-INLINE V F(div)(V a, V b) { return a / b; }
-INLINE V F(neg)(V a) { return -a; }
 INLINE V F(abs)(V a) { return (V)((B)a & 0x7fffffffffffffffULL); }
 INLINE V F(gt)(V a, V b) { return (V)((B)(a > b) & (B)F(splat)(1)); }
 INLINE V F(choose)(V a, V b, V c) { return F(pick)((B)(a > 0), b, c); }
