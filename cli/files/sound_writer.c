@@ -164,8 +164,8 @@ bool sound_writer_write(SoundWriter *writer, const double *samples, size_t frame
 }
 
 bool sound_writer_finish(SoundWriter *writer, Report *report) {
-  // FLAC writes its header with the first frames, and there may have been none.
-  if (writer->frames == 0 && (writer->code & SF_FORMAT_TYPEMASK) == SF_FORMAT_FLAC)
+  // FLAC and MP3 write their header with the first frames. Ogg writes its own on closing.
+  if (writer->frames == 0 && (writer->code & SF_FORMAT_TYPEMASK) != SF_FORMAT_OGG)
     sf_command(writer->sound, SFC_UPDATE_HEADER_NOW, NULL, 0);
   const int error = sf_close(writer->sound);
   writer->sound = NULL;
