@@ -144,7 +144,8 @@ static void square_matrix(double *matrix, double *product, size_t n) {
 }
 
 // Disturbs the state matrix, and watches the two copies part over 2^20 samples.
-static bool powers_agree(const double *states, size_t n, size_t rows, double *work) {
+static bool powers_agree(StateSpace *system, const double *states, double *work) {
+  const size_t n = system->states, rows = system->rows;
   const double disturbance = 0x1p-40, tolerance = 1e-10 * disturbance / 0x1p-53;
   double *exact = work, *disturbed = exact + n * n, *peak = disturbed + n * n;
   for (size_t i = 0; i < n * n; i++) {
@@ -163,17 +164,18 @@ static bool powers_agree(const double *states, size_t n, size_t rows, double *wo
       alive |= fabs(exact[i]) > 1e-3 * peak[i];
     }
   }
+  system->decays = !alive;
   return true;
 }
 
 // A step's matrix can be far more sensitive to rounding than the filter itself, as in a direct
 // form with close poles. There its entries are large and cancel, which is all that a large system
 // is checked for.
-static bool is_well_conditioned(const StateSpace *system, double *matrix) {
+static bool is_well_conditioned(StateSpace *system, double *matrix) {
   const size_t n = system->states;
   const double *states = matrix + (size_t)(1 + system->inputs * STEP_FRAMES) * system->rows;
   if (n <= MOST_SMALL_STATES)
-    return powers_agree(states, n, system->rows, matrix + (size_t)system->rows * system->columns);
+    return powers_agree(system, states, matrix + (size_t)system->rows * system->columns);
   for (size_t i = 0; i < n * n; i++)
     if (!(fabs(states[i / n * system->rows + i % n]) <= 4)) return false;
   return true;
@@ -182,6 +184,7 @@ static bool is_well_conditioned(const StateSpace *system, double *matrix) {
 bool state_space_update(StateSpace *system, const Kernel *kernel) {
   double *x = system->probe.work + interpreter_work(kernel);
   double *matrix = x + (size_t)system->inputs * STEP_FRAMES;
+  system->decays = false;
   probe_kernel(system, kernel, x, matrix);
   if (system->probe.alarm || !is_well_conditioned(system, matrix)) return false;
   const size_t products = pack(system, matrix) / system->width / STEP_FRAMES;  // a frame

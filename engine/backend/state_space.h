@@ -15,6 +15,7 @@ typedef struct {
   uint32_t inputs, outputs, states;
   uint32_t width, panel;   // doubles in a vector, and vectors in a panel
   uint32_t rows, columns;  // padded: the rows to panels, and the states' columns to pairs
+  bool decays;             // it is known to be stable
   int *layout;
   Binding binding;  // for the routine that applies the matrix; it has no control inputs
   Binding probe;

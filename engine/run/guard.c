@@ -169,7 +169,7 @@ static Suspect loudest_source(const Guard *guard, const Part *part) {
 }
 
 // Follows the loudest source for as long as it is to blame. `circles` tells that the trace came
-// round, as it does through a long delay; it then ends on the loop's wire.
+// round, as it does through a long delay.
 static Suspect trace(Guard *guard, Suspect suspect, bool *circles) {
   const Schedule *schedule = &guard->program->schedule;
   guard->path.count = 0;
@@ -182,16 +182,13 @@ static Suspect trace(Guard *guard, Suspect suspect, bool *circles) {
     *circles = suspect.part != NONE && guard->on_path[suspect.part];
   }
   for (uint32_t i = 0; i < guard->path.count; i++) guard->on_path[guard->path.items[i]] = false;
-  for (uint32_t i = guard->path.count; *circles && guard->path.items[--i] != suspect.part;)
-    if (equation(&schedule->parts.items[guard->path.items[i]].shape->body, 0)->op == OP_WIRE)
-      return (Suspect){guard->path.items[i], NONE, suspect.peak};
   return suspect;
 }
 
 // The interpreter finds the very equation, since a part may span many lines.
-static Location locate(Guard *guard, Block *block, Suspect culprit) {
+static Location locate(Guard *guard, Block *block, Suspect culprit, bool circles) {
   const Program *program = guard->program;
-  if (culprit.part == NONE) {
+  if (culprit.part == NONE || circles) {
     const uint32_t node = equation(program->schedule.equations, culprit.value)->node;
     return node == NONE ? (Location){program->graph->path, 0}
                         : program->graph->nodes.items[node].location;
@@ -230,6 +227,14 @@ static void mute(Guard *guard, uint32_t part, uint64_t time) {
   own->until = after_seconds(guard, time, 1 << 2 * (own->strikes - 1));
 }
 
+static bool may_be_unstable(const Guard *guard, uint32_t part) {
+  if (part == NONE) return false;
+  const Step *step =
+      &guard->program->instance.steps[guard->program->schedule.parts.items[part].task];
+  if (step->stepper && step->matrices == MATRICES_READY) return !step->system->decays;
+  return step->kernel && step->kernel->cells.count + step->kernel->writes.count;
+}
+
 // True if the block has been run again and should be looked at again.
 static bool investigate(Guard *guard, Block *block, Suspect suspect) {
   const Schedule *schedule = &guard->program->schedule;
@@ -238,14 +243,13 @@ static bool investigate(Guard *guard, Block *block, Suspect suspect) {
   run_tasks(guard, block, schedule->tasks.count, true);
   bool circles = false;
   const Suspect culprit = trace(guard, suspect, &circles);
-  const PartKind kind =
-      culprit.part == NONE ? PART_MAP : schedule->parts.items[culprit.part].shape->kind;
-  if (suspect.peak < WILD && !circles && kind != PART_LOOP && kind != PART_LINEAR) {
+
+  if (suspect.peak < WILD && !circles && !may_be_unstable(guard, culprit.part)) {
     guard->level = fmin(4 * suspect.peak, WILD);  // it is only loud
     return true;
   }
   guard->runaways[guard->runaway_count++] =
-      (Runaway){locate(guard, block, culprit), frame, isfinite(suspect.peak)};
+      (Runaway){locate(guard, block, culprit, circles), frame, isfinite(suspect.peak)};
   const bool mends = guard->live && guard->path.count;
   if (mends)
     mute(guard, culprit.part == NONE ? guard->path.items[guard->path.count - 1] : culprit.part,
