@@ -12,6 +12,9 @@ typedef struct {
   LIST(const char *) paths;
 } FileList;
 
+// Unless it is there already.
+void file_list_add(FileList *files, const char *path);
+
 // What a load may take; docs/limits.md lists them.
 enum {
   MOST_LOAD_SECONDS = 5,      // of processor time, and WAITING_FACTOR times that by the clock

@@ -115,23 +115,16 @@ static Sample *fetch(const Filling *filling, const Request *request) {
   return filling->cache->samples = sample;
 }
 
-static void list_file(FileList *files, const char *path) {
-  if (!files) return;
-  for (uint32_t i = 0; i < files->paths.count; i++)
-    if (strcmp(files->paths.items[i], path) == 0) return;
-  PUSH(&files->arena, files->paths, arena_string(&files->arena, path));
-}
-
 // Beside the patch, else beside the file that the patch is a link to, as with `require`.
 static const char *locate(const Filling *filling, const char *name) {
   Graph *graph = filling->graph;
   if (strcmp(name, "-") == 0) name = "./-";  // not standard input
   const char *path = path_beside(&graph->arena, graph->path, name);
-  list_file(filling->files, path);
+  if (filling->files) file_list_add(filling->files, path);
   char target[PATH_MAX];
   if (access(path, F_OK) == 0 || !realpath(graph->path, target)) return path;
   const char *other = path_beside(&graph->arena, target, name);
-  list_file(filling->files, other);
+  if (filling->files) file_list_add(filling->files, other);
   return access(other, F_OK) == 0 ? other : path;
 }
 

@@ -108,9 +108,11 @@ static int reap(Worker worker) {
   return wait_for(worker.process);
 }
 
-// Each child is forked ahead of its load, which then does not wait for it to start.
+// Each child is forked ahead of its load, which then does not wait for it to start. The second
+// is the exception: most commands load once, and would only pay for it.
 static void serve(int control, ChildMain *child_main) {
   Worker worker = spawn(control, child_main);
+  unsigned loads = 0;
   for (char order; receive(control, &order, 1);) {
     if (order == KILL) {
       if (worker.taken) kill(worker.process, SIGKILL);
@@ -120,7 +122,7 @@ static void serve(int control, ChildMain *child_main) {
     if (worker.taken || worker.process < 0) {
       const int status = reap(worker);
       if (order == REAP) send_all(control, &status, sizeof status);
-      worker = spawn(control, child_main);
+      worker = order == REAP && ++loads == 1 ? (Worker){.process = -1} : spawn(control, child_main);
     }
     if (order == TAKE) hand_over(control, &worker);
   }
@@ -145,8 +147,8 @@ static int drop_files(int socket) {
   dup2(socket, kept);
   const int null = open("/dev/null", O_RDWR);
   for (int standard = 0; standard < kept; standard++) dup2(null, standard);
-  long highest = FD_SETSIZE;
   DIR *listing = opendir("/dev/fd");
+  long highest = listing ? kept : FD_SETSIZE;
   for (const struct dirent *entry; listing && (entry = readdir(listing));) {
     const long file = strtol(entry->d_name, NULL, 10);
     if (file > highest) highest = file;

@@ -24,6 +24,3 @@ void reply_write_graph(FILE *stream, const Graph *graph, uint32_t warnings);
 // Adds the reply's files to `files` and its count of warnings to the report's. NULL unless it holds
 // a whole, sound graph.
 Graph *reply_read(Bytes bytes, const Request *request, FileList *files, Report *report);
-
-// Unless it is there already.
-void file_list_add(FileList *files, const char *path);
