@@ -19,8 +19,8 @@ static bool choose_paths(Arena *arena, const char *source, Paths *paths, Report 
     report_error(report, (Location){0}, "-o must name a .c file, beside which its header goes");
     return false;
   }
-  *paths = (Paths){source, path_format(arena, "%.*sh", (int)strlen(source) - 1, source),
-                   path_format(arena, "%.*s", (int)strlen(name) - 2, name)};
+  *paths = (Paths){source, arena_format(arena, "%.*sh", (int)strlen(source) - 1, source),
+                   arena_format(arena, "%.*s", (int)strlen(name) - 2, name)};
   if (export_stem_is_fit(paths->stem)) return true;
   report_error(report, (Location){0},
                "-o needs a name that #include can hold: not empty, and without \" \\ or ?");

@@ -129,7 +129,7 @@ static bool feeds_back(const Drawing *drawing, Source source, uint32_t reader) {
 
 static void write_edges(const Drawing *drawing, uint32_t index) {
   const Node *node = &drawing->graph->nodes.items[index];
-  const char *target = path_format(drawing->arena, "n%u", index);
+  const char *target = arena_format(drawing->arena, "n%u", index);
   for (uint32_t i = 0; i < node->type->parameter_count; i++) {
     const Argument *argument = &node->arguments[i];
     const Parameter *parameter = &node->type->parameters[i];
@@ -143,7 +143,7 @@ static void write_edges(const Drawing *drawing, uint32_t index) {
 
 static void write_output(const Drawing *drawing, uint32_t channel) {
   const Source source = drawing->graph->outputs.items[channel];
-  const char *target = path_format(drawing->arena, "out%u", channel + 1);
+  const char *target = arena_format(drawing->arena, "out%u", channel + 1);
   fprintf(drawing->stream, "  %s [label=\"output %u", target, channel + 1);
   if (source.node == NONE) fprintf(drawing->stream, " = %.6g", source.number);
   fputs("\", fillcolor=gray20, fontcolor=white];\n", drawing->stream);

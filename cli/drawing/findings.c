@@ -15,10 +15,10 @@ static const char *file_name(const Findings *findings, const char *path) {
 
 static const char *node_title(const Findings *findings, const Node *node) {
   Arena *arena = findings->arena;
-  const char *title = path_format(arena, "%s:%u: %s", file_name(findings, node->location.file),
-                                  node->location.line, node->type->name);
+  const char *title = arena_format(arena, "%s:%u: %s", file_name(findings, node->location.file),
+                                   node->location.line, node->type->name);
   if (!node->name) return title;
-  return path_format(arena, "%s '%s'", title, label_clean(arena, node->name, LONGEST_NAME));
+  return arena_format(arena, "%s '%s'", title, label_clean(arena, node->name, LONGEST_NAME));
 }
 
 const char *findings_title(const Findings *findings) {
@@ -32,26 +32,26 @@ static const char *pole_verdict(const Findings *findings) {
   const char *hidden = pole->cancelled == pole->count ? ", though a zero cancels it" : "";
   switch (findings->roots.stability) {
     case STABLE:
-      return path_format(arena,
-                         "Stable: all poles lie inside the unit circle; the slowest falls "
-                         "60 dB in %.3g s",
-                         -3 / log10(radius) / findings->graph->rate);
+      return arena_format(arena,
+                          "Stable: all poles lie inside the unit circle; the slowest falls "
+                          "60 dB in %.3g s",
+                          -3 / log10(radius) / findings->graph->rate);
     case MARGINAL:
-      return path_format(arena, "Marginal: a pole lies on the unit circle at %.6g Hz%s", hz,
-                         hidden);
+      return arena_format(arena, "Marginal: a pole lies on the unit circle at %.6g Hz%s", hz,
+                          hidden);
     case UNCERTAIN:
-      return path_format(arena,
-                         "Too close to call: rounding in the coefficients can move the "
-                         "poles at %.6g Hz across the unit circle",
-                         hz);
+      return arena_format(arena,
+                          "Too close to call: rounding in the coefficients can move the "
+                          "poles at %.6g Hz across the unit circle",
+                          hz);
     default:
       if (root_is_on_circle(pole))
-        return path_format(arena, "Unstable: a repeated pole lies on the unit circle at %.6g Hz",
-                           hz);
-      return path_format(arena,
-                         "Unstable: a pole lies outside the unit circle at %.6g Hz, radius "
-                         "%.9g%s",
-                         hz, radius, hidden);
+        return arena_format(arena, "Unstable: a repeated pole lies on the unit circle at %.6g Hz",
+                            hz);
+      return arena_format(arena,
+                          "Unstable: a pole lies outside the unit circle at %.6g Hz, radius "
+                          "%.9g%s",
+                          hz, radius, hidden);
   }
 }
 
@@ -62,7 +62,7 @@ const char *findings_verdict(const Findings *findings) {
     case UNKNOWN: return "Stability is not known: the loops are too large";
     case MARGINAL: return "Marginal: by Nyquist's criterion, a pole lies on the unit circle";
     case UNSTABLE:
-      return path_format(
+      return arena_format(
           findings->arena, "Unstable: by Nyquist's criterion, %u %s outside the unit circle",
           roots->winding.outside, roots->winding.outside == 1 ? "pole lies" : "poles lie");
     default:
@@ -82,9 +82,9 @@ const char *findings_held(const Findings *findings, const Held *held) {
                                        [MOVED_BY_SIGNAL] = "modulated",
                                        [MOVED_BY_INPUT] = "follows the input"};
   const char *unit = held->parameter->unit;
-  return path_format(findings->arena, "%s, %s = %.6g%s%s (%s)", node_title(findings, held->node),
-                     held->parameter->name, held->value, unit ? " " : "", unit ? unit : "",
-                     movers[held->mover]);
+  return arena_format(findings->arena, "%s, %s = %.6g%s%s (%s)", node_title(findings, held->node),
+                      held->parameter->name, held->value, unit ? " " : "", unit ? unit : "",
+                      movers[held->mover]);
 }
 
 static const char *why_missing(const Findings *findings, const Roots *roots) {
@@ -93,10 +93,10 @@ static const char *why_missing(const Findings *findings, const Roots *roots) {
                                                         : "Poles";
   if (roots->outcome == ROOTS_FOUND) return NULL;
   if (roots->outcome == ROOTS_FAILED)
-    return path_format(findings->arena, "%s not found: the problem is too ill-conditioned",
-                       subject);
-  return path_format(findings->arena, "%s not computed: order %u is past the limit of %d", subject,
-                     roots->order, MOST_ORDER);
+    return arena_format(findings->arena, "%s not found: the problem is too ill-conditioned",
+                        subject);
+  return arena_format(findings->arena, "%s not computed: order %u is past the limit of %d", subject,
+                      roots->order, MOST_ORDER);
 }
 
 void findings_print_conditions(const Findings *findings, uint32_t most, FILE *stream) {
@@ -128,7 +128,7 @@ static void print_root(const Findings *findings, const Root *root, FILE *stream)
   if (cimag(z) != 0) {
     const double complex s = (z - 1) / (z + 1);
     q = root_is_on_circle(root) ? "inf"
-                                : path_format(findings->arena, "%.4g", -cabs(s) / creal(s) / 2);
+                                : arena_format(findings->arena, "%.4g", -cabs(s) / creal(s) / 2);
   }
   if (*q || root->count > 1 || root->cancelled || rough) fprintf(stream, " %8s", q);
   if (rough) fputs("  roughly", stream);
@@ -148,7 +148,7 @@ static void print_table(const Findings *findings, const char *title, const Roots
   for (uint32_t i = 0; i < list->count; i++)
     total += list->items[i].count * (cimag(list->items[i].z) != 0 ? 2 : 1);
   if (total)
-    fprintf(stream, "%-32s %12s %10s %8s\n", path_format(findings->arena, "%s: %u", title, total),
+    fprintf(stream, "%-32s %12s %10s %8s\n", arena_format(findings->arena, "%s: %u", title, total),
             "radius", "Hz", "q");
   else if (!missing)
     fprintf(stream, "%s: none%s\n", title, findings_know_origin(findings) ? "" : " off the origin");

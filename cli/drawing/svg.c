@@ -4,7 +4,6 @@
 
 #include "cli/drawing/chart.h"
 #include "cli/drawing/label.h"
-#include "cli/files/path.h"
 
 #define INK "#1a1a1a"
 #define GREY "#5c5c5c"
@@ -48,7 +47,7 @@ static void clip(const Picture *picture, Box box) {
 }
 
 static const char *with_minus_sign(const Picture *picture, const char *number) {
-  return *number == '-' ? path_format(picture->findings->arena, "−%s", number + 1) : number;
+  return *number == '-' ? arena_format(picture->findings->arena, "−%s", number + 1) : number;
 }
 
 static void draw_grid(const Picture *picture, const Chart *chart, Box box) {
@@ -126,7 +125,7 @@ static void draw_roots(const Picture *picture, const View *view, const RootList 
       draw_mark(picture, at, pole, faded, size);
       if (root->count > 1)
         text(picture, creal(at) + 9, cimag(at) + (pole ? 21 : -9), 16, "start", pole ? RED : BLUE,
-             path_format(picture->findings->arena, "%u", root->count));
+             arena_format(picture->findings->arena, "%u", root->count));
     }
   }
 }
@@ -169,7 +168,7 @@ static void label_plane(const Picture *picture, const View *view) {
     line(picture, creal(at), cimag(at), creal(out), cimag(out), GREY);
     text(picture, creal(label), cimag(label), 14,
          (const char *[]){"start", "middle", "end"}[eighth - 1], GREY,
-         path_format(arena, "%.4g kHz", picture->findings->graph->rate * eighth / 8000));
+         arena_format(arena, "%.4g kHz", picture->findings->graph->rate * eighth / 8000));
   }
   text(picture, box.x + 10, box.y + 24, 18, "start", INK, "z-plane");
 }
@@ -197,7 +196,7 @@ static void draw_close_view(const Picture *picture, const View *whole, Box box) 
             "stroke='" GREY "' stroke-dasharray='3 3'");
   draw_plane(picture, &view);
   text(picture, box.x + box.width / 2, box.y + box.height + 19, 14, "middle", GREY,
-       path_format(picture->findings->arena, "near z = 1, %.2g wide", 2 * view.reach));
+       arena_format(picture->findings->arena, "near z = 1, %.2g wide", 2 * view.reach));
 }
 
 static void draw_legend(const Picture *picture, const View *view, double x, double y) {
@@ -216,12 +215,12 @@ static void draw_legend(const Picture *picture, const View *view, double x, doub
     }
     Arena *arena = picture->findings->arena;
     const char *name = pole ? "pole" : "zero";
-    const char *words = path_format(arena, "%u %s%s", total, name, total == 1 ? "" : "s");
-    if (beyond) words = path_format(arena, "%s, %u out of view", words, beyond);
+    const char *words = arena_format(arena, "%u %s%s", total, name, total == 1 ? "" : "s");
+    if (beyond) words = arena_format(arena, "%s, %u out of view", words, beyond);
     if (!total && !findings_know_origin(picture->findings))
-      words = path_format(arena, "no %ss off the origin", name);
+      words = arena_format(arena, "no %ss off the origin", name);
     if (kind->outcome != ROOTS_FOUND)
-      words = path_format(arena, total ? "not all %ss computed" : "%ss not computed", name);
+      words = arena_format(arena, total ? "not all %ss computed" : "%ss not computed", name);
     draw_mark(picture, x + 8 + I * (y - 6), pole, false, 6);
     text(picture, x + 26, y, 16, "start", INK, words);
     y += 27;
@@ -238,15 +237,15 @@ static void draw_captions(const Picture *picture) {
   text(picture, 24, 43, 26, "start", INK, findings_title(findings));
   fputs("</g>\n", picture->stream);
   text(picture, 1256, 43, 16, "end", GREY,
-       path_format(findings->arena, "small-signal response, rate %.0f Hz", findings->graph->rate));
+       arena_format(findings->arena, "small-signal response, rate %.0f Hz", findings->graph->rate));
   text(picture, 24, held->count ? 664 : 690, 17, "start",
        findings->roots.stability == STABLE ? INK : RED, findings_verdict(findings));
   for (uint32_t i = 0; i < held->count && i < HELD_LINES; i++) {
     const char *words = findings_held(findings, &held->items[i]);
     if (i + 1 == HELD_LINES && held->count > HELD_LINES)
-      words = path_format(findings->arena, "%s, and %u more", words, held->count - HELD_LINES);
+      words = arena_format(findings->arena, "%s, and %u more", words, held->count - HELD_LINES);
     text(picture, 24, 687 + 19 * i, 14, "start", GREY,
-         path_format(findings->arena, "Held at %s", words));
+         arena_format(findings->arena, "Held at %s", words));
   }
 }
 

@@ -2,21 +2,9 @@
 
 #include <string.h>
 
-char *path_format(Arena *arena, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-  va_end(arguments);
-  char *path = NEW(arena, char, size);
-  va_start(arguments, format);
-  vsnprintf(path, size, format, arguments);
-  va_end(arguments);
-  return path;
-}
-
 char *path_beside(Arena *arena, const char *file, const char *name) {
   const int folder_length = name[0] == '/' ? 0 : (int)(path_name(file) - file);
-  return path_format(arena, "%.*s%s", folder_length, file, name);
+  return arena_format(arena, "%.*s%s", folder_length, file, name);
 }
 
 const char *path_name(const char *path) {

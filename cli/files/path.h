@@ -2,9 +2,6 @@
 #pragma once
 
 #include "engine/base/arena.h"
-#include "engine/base/report.h"
-
-PRINTF_LIKE(2) char *path_format(Arena *arena, const char *format, ...);
 
 // `name` as seen from the folder that holds `file`; an absolute name stays as it is.
 char *path_beside(Arena *arena, const char *file, const char *name);

@@ -38,7 +38,7 @@ Examples examples_list(Arena *arena) {
   const int count = folder ? scandir(folder, &entries, is_patch, alphasort) : 0;
   for (int i = 0; i < count; i++) {
     char *name = arena_string(arena, entries[i]->d_name);
-    const char *path = path_format(arena, "%s/%s", folder, name);
+    const char *path = arena_format(arena, "%s/%s", folder, name);
     name[strlen(name) - strlen(".lua")] = 0;
     PUSH(arena, examples, (Example){name, path});
     free(entries[i]);
@@ -63,7 +63,7 @@ static bool is_file(const char *path) {
 
 static const char *find_patch(Arena *arena, Hint *hint) {
   if (is_file(hint->word)) return hint->word;
-  const char *completed = path_format(arena, "%s.lua", hint->word);
+  const char *completed = arena_format(arena, "%s.lua", hint->word);
   if (is_file(completed)) return completed;
   return strpbrk(hint->word, "./") ? hint->word : find_example(arena, hint);
 }

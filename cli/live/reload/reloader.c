@@ -6,7 +6,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/files/path.h"
 #include "cli/live/reload/watcher.h"
 
 // How long a load may keep a newer save waiting. Without any, a stream of saves would never be
@@ -99,7 +98,7 @@ Reloader *reloader_create(uv_loop_t *loop, Loader *loader, const char *path, dou
       (Reloader){loader, watcher, .path = path, .full_path = path, .rate = rate, .due = true};
   char folder[PATH_MAX];
   if (path[0] != '/' && getcwd(folder, sizeof folder))
-    reloader->full_path = path_format(&reloader->arena, "%s/%s", folder, path);
+    reloader->full_path = arena_format(&reloader->arena, "%s/%s", folder, path);
   follow_files(reloader, false);
   return reloader;
 }
