@@ -20,7 +20,8 @@ enum { PATIENCE_SECONDS = 60 };
 // Kernels arrive in the form that they should run in, so -O1 gives the code of -O2 sooner. GCC
 // fuses multiplications and additions only with -fexpensive-optimizations.
 static const char COMMON_FLAGS[] =
-    "-std=gnu11 -O1 -fexpensive-optimizations -ffp-contract=fast -fstrict-aliasing -fno-math-errno "
+    "-std=gnu11 -O1 -fexpensive-optimizations -ffp-contract=fast -fcaller-saves -fstrict-aliasing "
+    "-fno-math-errno "
     "-fno-stack-protector -fno-asynchronous-unwind-tables -w -pipe -fPIC -shared "
 #ifndef __APPLE__
     "-nostdlib"  // libm is in the process already, and linking it takes longer than compiling

@@ -110,6 +110,33 @@ static void put_line(const Emitter *emitter, const char *text, const Value *valu
   fputc('\n', emitter->out);
 }
 
+typedef struct {
+  double low, high;
+} Range;
+
+// What literals and the last few operations say of a value.
+static Range range_of(const Emitter *emitter, Value value,
+                      int depth) {  // NOLINT(misc-no-recursion)
+  const Equation *e = code_at(emitter, value);
+  if (e->op == OP_LITERAL) return (Range){e->number, e->number};
+  if (e->op == OP_FRACT) return (Range){0, 1};
+  if (!depth || (e->op != OP_MIN && e->op != OP_MAX && e->op != OP_MUL))
+    return (Range){-INFINITY, INFINITY};
+  const Range a = range_of(emitter, e->in[0], depth - 1),
+              b = range_of(emitter, e->in[1], depth - 1);
+  if (e->op != OP_MUL)
+    return (Range){op_evaluate(e->op, a.low, b.low, 0), op_evaluate(e->op, a.high, b.high, 0)};
+  const double most = fmax(-a.low, a.high) * fmax(-b.low, b.high);
+  return (Range){-most, most};
+}
+
+// A phase or a clamped cutoff needs no test for huge angles.
+static bool is_near(const Emitter *emitter, const Equation *e) {
+  if (e->op != OP_SIN && e->op != OP_COS && e->op != OP_TAN) return false;
+  const Range angle = range_of(emitter, e->in[0], 4);
+  return angle.low > -100 && angle.high < 100;
+}
+
 static void put_definition(const Emitter *emitter, Value value) {
   const Equation *e = code_at(emitter, value);
   if (e->op == OP_INPUT || e->op == OP_LINE || e->op == OP_TABLE) return;
@@ -131,7 +158,7 @@ static void put_definition(const Emitter *emitter, Value value) {
     if (emitter->framewise && !op_is_arithmetic(e->op))
       PUT("%s_frames", operations[e->op].name);
     else
-      PUT("%s_%s", emitter->type, operations[e->op].name);
+      PUT("%s_%s%s", emitter->type, is_near(emitter, e) ? "near_" : "", operations[e->op].name);
     put_line(emitter, emit_arguments(e->op), e->in);
   }
 }
@@ -208,6 +235,10 @@ static void put_results(const Emitter *emitter) {
 static void put_recursion(const Emitter *emitter) {
   const Kernel *kernel = emitter->kernel;
   Value next = kernel->lanes > 1 ? kernel->varying : kernel->recursive;
+  const char *type = emitter->type;
+  // Cells are held only within a strip: across its calls they would live on the stack.
+  const uint32_t held = kernel->cells.count <= MOST_HELD_CELLS ? kernel->cells.count : 0;
+  for (uint32_t i = 0; i < held; i++) PUT("%s s%u = %s_get(cells, %u);\n", type, i, type, i);
   PUT("for (int j = 0, i = first; j < count; j++, i++) {\n");
   put_declarations(emitter, next, kernel->code.list.count);
   for (uint32_t i = 0; i < kernel->newtons.count; i++) {
@@ -218,6 +249,7 @@ static void put_recursion(const Emitter *emitter) {
   put_definitions(emitter, next, kernel->code.list.count);
   put_results(emitter);
   PUT("}\n");
+  for (uint32_t i = 0; i < held; i++) PUT("%s_set(cells, %u, s%u);\n", type, i, i);
 }
 
 // The work that waits for no earlier sample. In a map, that is all of it.
@@ -259,13 +291,10 @@ static void put_strips(const Emitter *emitter) {
 static void put_loop(const Emitter *emitter) {
   const Kernel *kernel = emitter->kernel;
   const char *type = emitter->type;
-  const uint32_t held = kernel->cells.count <= MOST_HELD_CELLS ? kernel->cells.count : 0;
   const size_t tiles = (search_work(kernel) + emitter->width - 1) / emitter->width * emitter->width;
   PUT("double *restrict cells = b->cells, *restrict tiles = b->work + %zu;\n", tiles);
-  for (uint32_t i = 0; i < held; i++) PUT("%s s%u = %s_get(cells, %u);\n", type, i, type, i);
   for (uint32_t i = 0; i < kernel->doubts.count; i++) PUT("%s fault%u = {0};\n", type, i);
   put_strips(emitter);
-  for (uint32_t i = 0; i < held; i++) PUT("%s_set(cells, %u, s%u);\n", type, i, i);
   for (uint32_t i = 0; i < kernel->doubts.count; i++) {
     const uint32_t k = kernel->newtons.count + i;
     if (kernel->doubts.items[i].unstable < kernel->varying) continue;

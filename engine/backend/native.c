@@ -95,7 +95,12 @@ uint32_t native_add_kernel(Native *native, Kernel *kernel) {
 
 uint32_t native_add_state_space(Native *native, const StateSpace *system) {
   Text text;
-  fprintf(text_open(native, &text), ROUTINE_HEAD "matrix_steps(b, m, %u);\n", system->panel);
+  fputs(ROUTINE_HEAD, text_open(native, &text));
+  if (system->small)
+    fprintf(text.stream, "small_matrix_steps(b, m, %u, %u);\n", system->panel,
+            (system->states + 1) / 2);
+  else
+    fprintf(text.stream, "matrix_steps(b, m, %u);\n", system->panel);
   return add_routine(native, &text);
 }
 

@@ -50,6 +50,8 @@ StateSpace *state_space_create(Arena *arena, const Kernel *kernel, const Binding
   const uint32_t vectors = round_up(system->states, vector_width) / vector_width +
                            system->outputs * STEP_FRAMES / vector_width;
   system->panel = vectors <= MOST_PANEL ? vectors : vector_width == 8 ? 2 : MOST_PANEL;
+  system->small = system->inputs == 1 && system->outputs == 1 && system->panel == vectors &&
+                  system->states <= STEP_FRAMES;
   system->rows = round_up(vectors, system->panel) * vector_width;
   system->columns = 1 + system->inputs * STEP_FRAMES + round_up(system->states, 2);
   const size_t panels = system->rows / vector_width / system->panel;
@@ -101,7 +103,7 @@ static bool pack_columns(Packing *packing, uint32_t first, uint32_t count, bool 
   const StateSpace *system = packing->system;
   const size_t height = (size_t)system->panel * system->width;
   const double least = system->states > MOST_SMALL_STATES ? NEGLIGIBLE : 0;
-  bool matters = always;
+  bool matters = always || system->small;
   for (size_t i = 0; i < count * height; i++) {
     packing->packed[i] = packing->panel[(first + i / height) * system->rows + i % height];
     matters |= !(fabs(packing->packed[i]) <= least);

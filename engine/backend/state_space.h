@@ -15,7 +15,8 @@ typedef struct {
   uint32_t inputs, outputs, states;
   uint32_t width, panel;   // doubles in a vector, and vectors in a panel
   uint32_t rows, columns;  // padded: the rows to panels, and the states' columns to pairs
-  bool decays;             // it is known to be stable
+  bool small;   // it has one input, one output and one panel, from which nothing is left out
+  bool decays;  // it is known to be stable
   int *layout;
   Binding binding;  // for the routine that applies the matrix; it has no control inputs
   Binding probe;

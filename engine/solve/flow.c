@@ -34,7 +34,9 @@ struct Flow {
   uint32_t size;
   Row *rows;
   LIST(Candidate) heap;
-  Term sign, singular;
+  uint32_t pivoting;  // rows still to come that may be exchanged
+  Term sign;          // of the determinant so far
+  Term margin;        // positive while no pivot vanishes and the determinant is positive
 };
 
 static Term *find(const Row *row, uint32_t column) {
@@ -55,7 +57,11 @@ static Term *entry(Flow *flow, uint32_t r, uint32_t column) {
 
 Flow *flow_create(Arena *arena, uint32_t size) {
   Flow *flow = NEW(arena, Flow, 1);
-  *flow = (Flow){.arena = arena, .size = size, .rows = NEW(arena, Row, size), .sign = literal(1)};
+  *flow = (Flow){.arena = arena,
+                 .size = size,
+                 .rows = NEW(arena, Row, size),
+                 .sign = literal(1),
+                 .margin = literal(INFINITY)};
   for (uint32_t i = 0; i < size; i++) *entry(flow, i, i) = literal(-1);
   return flow;
 }
@@ -148,10 +154,12 @@ static Term doubtful_inverse(Flow *flow, uint32_t k) {
   const Term pivot = negate(*find(row, k));
   const double least =
       term_pace(pivot) == PACE_CONSTANT ? LEAST_CONSTANT_PIVOT : LEAST_MOVING_PIVOT;
-  const Term vanishes = greater(least, absolute(pivot));
-  flow->singular = term_is(flow->singular, 0) ? vanishes : maximum(flow->singular, vanishes);
+  // The last pivot completes the determinant, and is guarded with all the rest afterwards.
+  const bool last = flow->pivoting == 0;
+  const Term margin = sub(last ? mul(flow->sign, pivot) : absolute(pivot), least);
+  flow->margin = minimum(margin, flow->margin);
   flow->sign = choose(pivot, flow->sign, negate(flow->sign));
-  return choose(vanishes, 0, divide(1, pivot));
+  return last ? divide(1, pivot) : choose(margin, divide(1, pivot), 0);
 }
 
 static void substitute(Flow *flow, uint32_t k, uint32_t r) {
@@ -172,6 +180,7 @@ static void substitute(Flow *flow, uint32_t k, uint32_t r) {
 
 static void eliminate(Flow *flow, uint32_t k, FlowSolution *solution) {
   Row *row = &flow->rows[k];
+  flow->pivoting -= row->keep != KEEP_LAST;
   solution->pivots[k] = negate(*find(row, k));
   solution->loops += !term_is(solution->pivots[k], 1);
   row->inverse = row->doubtful && row->keep != KEEP_LAST ? doubtful_inverse(flow, k)
@@ -202,7 +211,7 @@ static void record_core(const Flow *flow, FlowSolution *solution) {
 static Term back_substitute(const Flow *flow, uint32_t k, const FlowSolution *solution) {
   const Row *row = &flow->rows[k];
   const bool guarded = row->doubtful && row->keep != KEEP_LAST;
-  const Term inverse = guarded ? choose(solution->unstable, 0, row->inverse) : row->inverse;
+  const Term inverse = guarded ? choose(flow->margin, row->inverse, 0) : row->inverse;
   Term sum = mul(inverse, row->source);
   for (uint32_t i = 0; i < row->entries.count; i++) {
     const Entry e = row->entries.items[i];
@@ -215,14 +224,17 @@ bool flow_solve(Flow *flow, const Equations *code, uint32_t most_code, FlowSolut
   *solution = (FlowSolution){.values = NEW(flow->arena, Term, flow->size),
                              .pivots = NEW(flow->arena, Term, flow->size)};
   uint32_t *order = NEW(flow->arena, uint32_t, flow->size);
-  for (uint32_t i = 0; i < flow->size; i++) offer(flow, i);
+  for (uint32_t i = 0; i < flow->size; i++) {
+    offer(flow, i);
+    flow->pivoting += flow->rows[i].keep != KEEP_LAST;
+  }
   for (uint32_t i = 0; i < flow->size; i++) {
     order[i] = next_variable(flow);
     if (flow->rows[order[i]].doubtful && !solution->core_size) record_core(flow, solution);
     eliminate(flow, order[i], solution);
     if (code->list.count > most_code) return false;
   }
-  solution->unstable = choose(flow->sign, flow->singular, 1);
+  solution->unstable = choose(flow->margin, 0, 1);
   for (uint32_t i = flow->size; i--;)
     solution->values[order[i]] = back_substitute(flow, order[i], solution);
   return true;

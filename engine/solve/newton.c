@@ -148,17 +148,18 @@ static void finish(const Iteration *iteration, const Term *lasts, Term least) {
   const Solver *solver = iteration->solver;
   Kernel *kernel = solver->kernel;
   Term trust = choose(iteration->nudge, 0, greater(least, 1));
-  for (uint32_t m = 0; m < iteration->members.count; m++) {
-    Term *term = &solver->terms[iteration->members.items[m]];
-    kernel->code.node = iteration->members.items[m];
-    *term = add(*term, iteration->moves.values[m]);
+  const Span members = iteration->members;
+  Term *finals = NEW(solver->scratch, Term, members.count);
+  for (uint32_t m = 0; m < members.count; m++) {
+    kernel->code.node = members.items[m];
+    finals[m] = add(solver->terms[members.items[m]], iteration->moves.values[m]);
   }
+  solver_share_wires(solver, members, finals);
   trust = settled(solver, trust);
-  for (uint32_t m = 0; m < iteration->members.count; m++) {
-    Term *term = &solver->terms[iteration->members.items[m]];
-    kernel->code.node = iteration->members.items[m];
-    *term = settled(solver, *term);
-    solver->torn[iteration->members.items[m]] = false;
+  for (uint32_t m = 0; m < members.count; m++) {
+    kernel->code.node = members.items[m];
+    solver->terms[members.items[m]] = settled(solver, finals[m]);
+    solver->torn[members.items[m]] = false;
   }
   for (uint32_t k = 0; k < iteration->tears.count; k++) {
     const Term solution = solver->terms[iteration->tears.items[k]];

@@ -19,6 +19,14 @@ Term solver_apply(const Solver *solver, Value member, Term operands[3]) {
                           : term_operation(e->op, operands[0], operands[1], operands[2]);
 }
 
+void solver_share_wires(const Solver *solver, Span members, Term *values) {
+  for (uint32_t m = 0; m < members.count; m++) {
+    const Equation *e = equation(solver->body, members.items[m]);
+    if (e->op == OP_WIRE && solver->place[e->in[0]] != NONE && !solver->torn[e->in[0]])
+      values[solver->place[e->in[0]]] = values[m];
+  }
+}
+
 static void add_doubt(Solver *solver, const FlowSolution *solution, Value member, bool inner) {
   Equations *code = &solver->kernel->code;
   if (term_is(solution->unstable, 0) || term_pace(solution->unstable) == PACE_ITERATION) return;
@@ -48,12 +56,13 @@ static bool solve_linear(Solver *solver, Span members, bool inner) {
       if (solver->place[e->in[i]] != NONE)
         flow_add_edge(flow, m, solver->place[e->in[i]], term_slope(e->op, i, operands, source));
   }
-  solver_place(solver, members, false);
 
   FlowSolution solution;
   solver->kernel->code.node = members.items[0];
   if (!flow_solve(flow, &solver->kernel->code, MOST_KERNEL_CODE, &solution)) return false;
+  solver_share_wires(solver, members, solution.values);
   for (uint32_t m = 0; m < members.count; m++) solver->terms[members.items[m]] = solution.values[m];
+  solver_place(solver, members, false);
   add_doubt(solver, &solution, members.items[0], inner);
   if (!inner) PUSH(solver->arena, solver->kernel->groups, (Group){members, solution.loops, false});
   return true;

@@ -33,6 +33,10 @@ void solver_place(const Solver *solver, Span members, bool set);
 // Fills `operands` with their code, and applies the member's operation to them.
 Term solver_apply(const Solver *solver, Value member, Term operands[3]);
 
+// A wire and its source are one value, and elimination reaches the wire by the shorter way. This
+// gives the source the wire's term, in `values` by place.
+void solver_share_wires(const Solver *solver, Span members, Term *values);
+
 // Gives code to each member. Those that are torn keep their terms, and `results`, by index in
 // `members`, receives what their equations give. False if a limit was passed.
 bool solve_region(Solver *solver, Span members, Term *results);

@@ -153,8 +153,6 @@ INLINE V F(reduce)(V a, V k) {
   return ((a - k * 0x1.921fb544p+1) - k * 0x1.0b4611a6p-33) - k * 0x1.3198a2e037073p-68;
 }
 
-INLINE int F(is_far)(V a) { return __builtin_expect(F(any)((B)(F(abs)(a) > 1e6)), 0); }
-
 // Taylor's series within ±π/2, with its sign flipped where the lowest bit of `turns` is set.
 INLINE V F(sine)(V r, V turns) {
   const V z = r * r, z2 = z * z, z4 = z2 * z2;
@@ -165,22 +163,19 @@ INLINE V F(sine)(V r, V turns) {
   return (V)((B)(r + r * z * series) ^ (B)turns << 63);
 }
 
-// These three are within 1e-15.
-INLINE V F(sin)(V a) {
-  if (F(is_far)(a)) return F(libm_sin)(a, a);
+// These three are within 1e-15, for angles up to 1e6.
+INLINE V F(near_sin)(V a) {
   const V turns = a * 0.3183098861837907 + ROUNDER;
   return F(sine)(F(reduce)(a, turns - ROUNDER), turns);
 }
 
-INLINE V F(cos)(V a) {
-  if (F(is_far)(a)) return F(libm_cos)(a, a);
+INLINE V F(near_cos)(V a) {
   const V turns = (a * 0.3183098861837907 + 0.5) + ROUNDER;
   return F(sine)(F(reduce)(a, (turns - ROUNDER) - 0.5), turns);
 }
 
 // Lambert's continued fraction, to its eighth term, within ±π/4.
-INLINE V F(tan)(V a) {
-  if (F(is_far)(a)) return F(libm_tan)(a, a);
+INLINE V F(near_tan)(V a) {
   const V quarters = a * 0.6366197723675814 + ROUNDER;
   const V r = F(reduce)(a, (quarters - ROUNDER) * 0.5), z = r * r, z2 = z * z;
   const V above = r * ((2027025 - z * 270270) + z2 * (6930 - z * 36));
@@ -188,6 +183,11 @@ INLINE V F(tan)(V a) {
   const B odd = -((B)quarters & 1);
   return F(pick)(odd, -below, above) / F(pick)(odd, above, below);
 }
+
+INLINE int F(is_far)(V a) { return __builtin_expect(F(any)((B)(F(abs)(a) > 1e6)), 0); }
+INLINE V F(sin)(V a) { return F(is_far)(a) ? F(libm_sin)(a, a) : F(near_sin)(a); }
+INLINE V F(cos)(V a) { return F(is_far)(a) ? F(libm_cos)(a, a) : F(near_cos)(a); }
+INLINE V F(tan)(V a) { return F(is_far)(a) ? F(libm_tan)(a, a) : F(near_tan)(a); }
 
 #undef ROUNDER
 
