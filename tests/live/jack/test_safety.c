@@ -53,12 +53,16 @@ TEST(the_callback_neither_allocates_nor_waits) {
   assert_string_equal(read_log("spy.log"), "callbacks some, allocations some, waits some\n");
 }
 
+// It has a server to itself, since one that waits for its clients stalls when a client vanishes.
 TEST(a_device_that_never_calls_back_costs_no_old_recording) {
+  const pid_t server = studio_start_server();
   write_file("patch.lua", "return 0");
   write_file("take.wav", "precious");
-  const char *command = "env SPY_DEAD_DEVICE=1 LD_PRELOAD='" SPY "' " PLAY;
-  assert_int_equal(finish(start("log", "%s patch.lua --record take.wav", command), 0), 1);
-  assert_int_equal(count_in_log("log", "'studio' does not start"), 1);
+  const char *command = "env SPY_DEAD_DEVICE=1 LD_PRELOAD='" SPY "' \"$INSTANTER\" patch.lua";
+  const int status = finish(start("log", "%s --device system --record take.wav", command), 0);
+  studio_stop_server(server);
+  assert_int_equal(status, 1);
+  assert_int_equal(count_in_log("log", "'system' does not start"), 1);
   assert_string_equal(read_log("take.wav"), "precious");
 }
 #endif
@@ -94,11 +98,15 @@ int main(void) {
       cmocka_unit_test(nothing_leaves_full_scale_and_a_runaway_spares_the_rest),
 #ifdef SPY
       cmocka_unit_test(the_callback_neither_allocates_nor_waits),
+#endif
+  };
+  const struct CMUnitTest losses[] = {
+      cmocka_unit_test(a_server_dies),
+      cmocka_unit_test(a_server_freezes),
+#ifdef SPY
       cmocka_unit_test(a_device_that_never_calls_back_costs_no_old_recording),
 #endif
   };
-  const struct CMUnitTest losses[] = {cmocka_unit_test(a_server_dies),
-                                      cmocka_unit_test(a_server_freezes)};
   workbench_open();
   studio_open();
   const int failures = cmocka_run_group_tests(in_studio, NULL, NULL);
