@@ -108,7 +108,7 @@ TEST(a_load_that_eats_memory_costs_the_sound_nothing) {
   assert_true(studio_hears(0, 100, 0.5));
   const size_t from = studio_frames();
   write_file("patch.lua", "local s = 'x' while true do s = s .. s end");
-  assert_true(await_in_log("log", "memory", 1));
+  assert_true(await_in_log("log", "patch.lua:", 2));  // either limit may be the one to stop it
   assert_true(studio_hears(0, 100, 0.5));
   assert_near(roughness(studio_channel(0) + from, studio_frames() - from, 1), 0, 1e-4);
   assert_int_equal(finish(player, SIGINT), 0);
