@@ -48,18 +48,22 @@ static bool go_native(Program *program, const CompileOptions *options, uint32_t 
   return options->backend == BACKEND_AUTO;
 }
 
-static bool compile(Program *program, Arena *scratch, const CompileOptions *options,
-                    Report *report) {
-  jmp_buf escape;
-  if (setjmp(escape)) {
-    report_error(report, (Location){program->graph->path, 0}, "there is no memory to compile it");
-    return false;
-  }
-  program->arena.escape = scratch->escape = &escape;
+__attribute__((noinline)) static bool compile(Program *program, Arena *scratch,
+                                              const CompileOptions *options, Report *report) {
   const uint32_t lanes = choose_lanes(options);
   if (!make_schedule(program, scratch, lanes, report)) return false;
   instance_create(&program->instance, &program->arena, &program->schedule, program->graph->rate);
   return options->backend == BACKEND_INTERPRETER || go_native(program, options, lanes, report);
+}
+
+// The passes never check an allocation: an arena that runs out comes back here.
+static bool compile_or_escape(Program *program, Arena *scratch, const CompileOptions *options,
+                              Report *report) {
+  if (setjmp(*scratch->escape)) {
+    report_error(report, (Location){program->graph->path, 0}, "there is no memory to compile it");
+    return false;
+  }
+  return compile(program, scratch, options, report);
 }
 
 Program *program_compile(Graph *graph, const CompileOptions *options, Report *report) {
@@ -70,8 +74,9 @@ Program *program_compile(Graph *graph, const CompileOptions *options, Report *re
     return NULL;
   }
   program->graph = graph;
-  Arena scratch = {0};
-  const bool compiled = compile(program, &scratch, options, report);
+  jmp_buf escape;
+  Arena scratch = {.escape = program->arena.escape = &escape};
+  const bool compiled = compile_or_escape(program, &scratch, options, report);
   program->arena.escape = NULL;
   arena_free(&scratch);
   if (compiled) return program;

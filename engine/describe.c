@@ -26,16 +26,14 @@ static void print_nodes(const Program *program, const Part *part, FILE *stream) 
 }
 
 static void print_method(const Step *step, FILE *stream) {
-  static const char *const methods[] = {
-      [PART_MAP] = "in vectors",          [PART_LOOP] = "sample by sample",
-      [PART_LINEAR] = "sample by sample", [PART_WRITE] = "into its delay line",
-      [PART_INTERLEAVE] = "rate doubled", [PART_DECIMATE] = "rate halved"};
   if (step->stepper)
     fprintf(stream, "%u state%s, %d samples a step%s", step->system->states,
             plural(step->system->states), STEP_FRAMES,
             step->controls.count ? " while its controls rest" : "");
+  else if (step->kind == PART_LOOP || step->kind == PART_LINEAR)
+    fputs("sample by sample", stream);
   else
-    fputs(step->follows_controls ? "when a control moves" : methods[step->kind], stream);
+    fputs(step->follows_controls ? "when a control moves" : "a block at a time", stream);
   if (step->clock) fprintf(stream, ", at %u times the rate", 1U << step->clock);
 }
 
@@ -51,13 +49,26 @@ static void print_groups(const Program *program, const Part *part, const Kernel 
   }
 }
 
-static void print_task(const Program *program, uint32_t t, FILE *stream) {
+// A node's stateless work may be several tasks, which one line stands for.
+static bool continues_line(const Program *program, uint32_t t) {
+  const Schedule *schedule = &program->schedule;
+  const Step *step = &program->instance.steps[t];
+  if (!t || step->kind == PART_LOOP || step->kind == PART_LINEAR) return false;
+  if (step[-1].kind == PART_LOOP || step[-1].kind == PART_LINEAR) return false;
+  const Part *own = task_part(schedule, &schedule->tasks.items[t], 0);
+  const Part *last = task_part(schedule, &schedule->tasks.items[t - 1], 0);
+  return step[-1].follows_controls == step->follows_controls &&
+         equation(schedule->equations, own->origin[0])->node ==
+             equation(schedule->equations, last->origin[0])->node;
+}
+
+static void print_task(const Program *program, uint32_t t, uint32_t number, FILE *stream) {
   const Schedule *schedule = &program->schedule;
   const Task *task = &schedule->tasks.items[t];
   const Step *step = &program->instance.steps[t];
   for (uint32_t lane = 0; lane < task->parts.count; lane++) {
     const Part *part = task_part(schedule, task, lane);
-    fprintf(stream, lane ? "      " : "%4u  ", t + 1);
+    fprintf(stream, lane ? "      " : "%4u  ", number);
     print_nodes(program, part, stream);
     fputs(" (", stream);
     part_print_lines(schedule, program->graph, part, (Span){NULL, part->shape->member_count},
@@ -77,7 +88,8 @@ void program_describe(const Program *program, FILE *stream) {
           graph->nodes.count, plural(graph->nodes.count), equations->inputs,
           plural(equations->inputs), equations->outputs.count, plural(equations->outputs.count),
           graph->rate, program->is_native ? "native code" : "interpreter");
-  for (uint32_t t = 0; t < program->schedule.tasks.count; t++) print_task(program, t, stream);
+  for (uint32_t t = 0, number = 0; t < program->schedule.tasks.count; t++)
+    if (!continues_line(program, t)) print_task(program, t, ++number, stream);
   for (uint32_t n = 0; n < graph->nodes.count; n++) {
     const double latency = equations->latency[n];
     const Location where = graph->nodes.items[n].location;

@@ -3,7 +3,7 @@
 
 enum {
   MOST_NODES = 250000,
-  MOST_EQUATIONS = 8000000,
+  MOST_EQUATIONS = 24000000,
   MOST_CHANNELS = 256,           // in, and out
   MOST_CONTROLS = 4096,          // each `param` is one, each MIDI voice three
   MOST_UNKNOWNS = 1000,          // that Newton's method solves for in one group

@@ -48,6 +48,14 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
   return arena->next - padded;
 }
 
+void arena_release(Arena *arena, void *items, size_t count, size_t size) {
+  if (count * size <= LARGE) return;
+  ArenaBlock *block = (ArenaBlock *)((char *)items - offsetof(ArenaBlock, bytes));
+  if (block->next) block->next->previous = block->previous;
+  *(block->previous ? &block->previous->next : &arena->blocks) = block->next;
+  free(block);
+}
+
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {
   void *copy = arena_allocate(arena, count, size);
   return count ? memcpy(copy, items, count * size) : copy;

@@ -20,6 +20,7 @@ void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
 char *arena_string(Arena *arena, const char *text);
 __attribute__((format(printf, 2, 3))) char *arena_format(Arena *arena, const char *format, ...);
 void arena_free(Arena *arena);
+void arena_release(Arena *arena, void *items, size_t count, size_t size);  // early, if it is large
 _Noreturn void arena_exhausted(const Arena *arena);
 
 #define NEW(arena, Type, count) ((Type *)arena_allocate(arena, count, sizeof(Type)))
@@ -31,9 +32,11 @@ _Noreturn void arena_exhausted(const Arena *arena);
     uint32_t count, capacity; \
   }
 
-#define PUSH(arena, list, ...)                                                                   \
-  ((list).items =                                                                                \
-       arena_reserve(arena, (list).items, (list).count, &(list).capacity, sizeof *(list).items), \
+#define ITEM_SIZE(list) (sizeof *(list).items) /* NOLINT(bugprone-sizeof-expression): any type */
+
+#define PUSH(arena, list, ...)                                                              \
+  ((list).items =                                                                           \
+       arena_reserve(arena, (list).items, (list).count, &(list).capacity, ITEM_SIZE(list)), \
    (list).items[(list).count] = (__VA_ARGS__), (void)(list).count++)
 
 void *arena_reserve(Arena *arena, void *items, uint32_t count, uint32_t *capacity, size_t size);

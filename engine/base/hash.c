@@ -20,8 +20,14 @@ static uint32_t probe(const HashTable *table, uint64_t key) {
   return at;
 }
 
+void hash_release(Arena *arena, HashTable *table) {
+  arena_release(arena, table->keys, table->capacity, sizeof *table->keys);
+  arena_release(arena, table->values, table->capacity, sizeof *table->values);
+  *table = (HashTable){0};
+}
+
 static void grow(Arena *arena, HashTable *table) {
-  const HashTable old = *table;
+  HashTable old = *table;
   table->capacity = old.capacity ? 2 * old.capacity : 16;
   table->keys = NEW(arena, uint64_t, table->capacity);
   table->values = arena_indices(arena, table->capacity);
@@ -31,6 +37,7 @@ static void grow(Arena *arena, HashTable *table) {
     table->keys[at] = old.keys[i];
     table->values[at] = old.values[i];
   }
+  hash_release(arena, &old);
 }
 
 uint32_t *hash_slot(Arena *arena, HashTable *table, uint64_t key) {

@@ -33,3 +33,4 @@ typedef struct {
 // The place of the key's value, which is NONE for a new key. It is valid until the next call.
 uint32_t *hash_slot(Arena *arena, HashTable *table, uint64_t key);
 uint32_t hash_find(const HashTable *table, uint64_t key);
+void hash_release(Arena *arena, HashTable *table);  // empties it

@@ -2,6 +2,7 @@
 #include "engine/equations/passes.h"
 
 uint32_t *equations_keep(Equations *equations, Arena *scratch, Span roots) {
+  hash_release(equations->arena, &equations->known);
   uint32_t *moved = arena_indices(scratch, equations->list.count);
   Indices pending = {0};
   for (uint32_t i = 0; i < roots.count; i++) PUSH(scratch, pending, roots.items[i]);
@@ -20,7 +21,7 @@ uint32_t *equations_keep(Equations *equations, Arena *scratch, Span roots) {
     *equation(equations, moved[v]) = *equation(equations, v);
   }
   equations->list.count = count;
-  equations->known = (HashTable){0};
+
   for (Value v = 0; v < count; v++) {
     Equation *e = equation(equations, v);
     for (uint32_t i = 0; i < equation_arity(e); i++)

@@ -93,7 +93,8 @@ static void bind_lane(const Instance *instance, Step *step, const Part *part, ui
   instance_reset_cells(instance, part);
 }
 
-static void bind_step(Instance *instance, Arena *arena, uint32_t t, double *cells, double *work) {
+static void bind_step(Instance *instance, Arena *arena, uint32_t t, size_t first_cell,
+                      double *work) {
   const Schedule *schedule = instance->schedule;
   const Task *task = &schedule->tasks.items[t];
   const Part *first = task_part(schedule, task, 0);
@@ -110,7 +111,7 @@ static void bind_step(Instance *instance, Arena *arena, uint32_t t, double *cell
                 .outputs = NEW(arena, double *, shape->outputs.count *lanes),
                 .memories = NEW(arena, Memory *, shape->memories.count * lanes),
                 .data = lanes > 1 ? arena_vectors(arena, data) : NEW(arena, double, data),
-                .cells = cells,
+                .cells = instance->cells + first_cell,
                 .faults = NEW(arena, double, faults),
                 .work = work,
                 .lanes = (int)lanes,
@@ -149,10 +150,11 @@ void instance_create(Instance *instance, Arena *arena, const Schedule *schedule,
     work = larger(work, emitted_work(kernel, WIDEST_VECTOR));
   }
   double *scratch = arena_vectors(arena, work);
-  double *cells = instance->cells = arena_vectors(arena, instance->cell_count);
+  instance->cells = arena_vectors(arena, instance->cell_count);
+  size_t first_cell = 0;
   for (uint32_t t = 0; t < schedule->tasks.count; t++) {
-    bind_step(instance, arena, t, cells, scratch);
-    cells += cells_of(&instance->steps[t]);
+    bind_step(instance, arena, t, first_cell, scratch);
+    first_cell += cells_of(&instance->steps[t]);
   }
 }
 

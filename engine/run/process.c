@@ -35,7 +35,7 @@ static void notify(Player *player, Notice notice) {
 }
 
 static void end_fade_if_due(Player *player) {
-  if (!player->fading || player->time < player->playing->transfer.start + player->fade) return;
+  if (!player->fading || player_fade_left(player)) return;
   Act *act = player->fading;
   player->fading = NULL;
   notify(player, (Notice){.kind = NOTICE_RETIRED, .act = act});

@@ -5,6 +5,10 @@ static bool has_grown(const LineMove *move) {
   return move->old && move->old->samples != move->line->samples;
 }
 
+static long long line_time(const LineMove *move, uint64_t time) {
+  return (long long)time << move->clock;
+}
+
 static double *sample_at(const Memory *line, long long time) {
   return &line->samples[time & line->last];
 }
@@ -30,7 +34,7 @@ bool transfer_catch_up(Transfer *transfer, uint64_t time, size_t budget) {
   for (uint32_t i = 0; i < transfer->lines.count && ready; i++) {
     LineMove *move = &transfer->lines.items[i];
     if (!has_grown(move)) continue;
-    const long long now = (long long)(time << move->clock);
+    const long long now = line_time(move, time);
     // Keeping up with the block just played is free, so any number of lines will finish.
     const size_t block = (size_t)BLOCK << move->clock;
     const size_t left = copy_history(move, now, transfer->fade, budget + block);
@@ -64,8 +68,7 @@ void transfer_apply(Transfer *transfer, uint64_t time) {
 }
 
 static void swap_aside(const Transfer *transfer, const LineMove *move, uint64_t time) {
-  const long long now = (long long)(time << move->clock),
-                  start = (long long)(transfer->start << move->clock);
+  const long long now = line_time(move, time), start = line_time(move, transfer->start);
   for (long long t = now - move->reach > start ? now - move->reach : start; t < now; t++) {
     const double sample = *sample_at(move->line, t);
     *sample_at(move->line, t) = *sample_at(&move->aside, t);
@@ -84,9 +87,9 @@ void transfer_before_old(const Transfer *transfer, uint64_t time) {
 void transfer_after_old(const Transfer *transfer, uint64_t time, uint32_t frames) {
   for (uint32_t i = 0; i < transfer->lines.count; i++) {
     const LineMove *move = &transfer->lines.items[i];
-    const long long end = (long long)((time + frames) << move->clock);
+    const long long end = line_time(move, time + frames);
     if (move->aside.samples) swap_aside(transfer, move, time);
-    for (long long t = (long long)(time << move->clock); t < end; t++) {
+    for (long long t = line_time(move, time); t < end; t++) {
       const double sample = move->old ? *sample_at(move->old, t) : 0;
       *sample_at(move->aside.samples ? &move->aside : move->line, t) = sample;
     }

@@ -76,7 +76,7 @@ static void plan_cells(Transfer *transfer, Arena *scratch, const uint64_t *old_k
   for (uint32_t i = 0; i < old.count; i++) *hash_slot(scratch, &known, old.items[i].key) = i;
   for (uint32_t i = 0; i < cells.count; i++) {
     const uint32_t source = hash_find(&known, cells.items[i].key);
-    if (source == NONE) continue;
+    if (source >= old.count) continue;
     CellMove move = cells.items[i].place;
     move.from = old.items[source].place.from;
     PUSH(&transfer->arena, transfer->cells, move);

@@ -27,10 +27,11 @@ static void find_edges(Partitioning *partitioning) {
   }
   const Indices *read = &partitioning->needs.targets;
   partitioning->users = digraph_buckets(arena, read->items, read->count, equations->list.count);
-  for (uint32_t i = 0; i < read->count; i++) {
+  for (uint32_t i = 0; i < readers.count; i++) {
     uint32_t *edge = &partitioning->users.targets.items[i];
     *edge = readers.items[*edge];
   }
+  arena_release(arena, readers.items, readers.capacity, sizeof *readers.items);
 }
 
 static bool is_linear(const Equations *equations, const Equation *e) {
@@ -114,7 +115,8 @@ bool schedule_partition(Clusters *clusters, Arena *scratch, const Equations *equ
                         const Graph *graph, Report *report) {
   Partitioning partitioning = {.arena = scratch, .equations = equations};
   find_edges(&partitioning);
-  const Components cycles = digraph_components(scratch, &partitioning.needs);
+  Arena search = {.escape = scratch->escape};
+  const Components cycles = digraph_components(&search, &partitioning.needs);
   partitioning.cyclic = NEW(scratch, bool, equations->list.count);
   for (Value v = 0; v < equations->list.count; v++) {
     const Equation *e = equation(equations, v);
@@ -125,12 +127,23 @@ bool schedule_partition(Clusters *clusters, Arena *scratch, const Equations *equ
                    "a loop crosses the border of oversample, whose filters work a block at a time; "
                    "move the whole loop inside, or give it a delay of more than %d samples",
                    BLOCK + 1);
+      arena_free(&search);
       return false;
     }
   }
+
+  // Each step frees the clusters of the one before, which for a large patch are most of the memory.
+  Arena even = {.escape = scratch->escape}, odd = even;
+  partitioning.arena = &odd;
   *clusters = clusters_from_labels(&partitioning, cycles.of);
+  arena_free(&search);
+  partitioning.arena = &even;
   *clusters = clusters_merge_linear(&partitioning, clusters, false);
+  arena_free(partitioning.arena = &odd);
   *clusters = clusters_merge_linear(&partitioning, clusters, true);
+  arena_free(&even);
+  partitioning.arena = scratch;
   *clusters = clusters_merge_maps(&partitioning, clusters);
+  arena_free(&odd);
   return true;
 }

@@ -161,7 +161,11 @@ static int search_carefully(const Searcher *s, int step) {
 }
 
 int newton_search(double *readings, int stride, int n, double *memory, int step) {
-  const Searcher s = {readings, memory, stride, n};
+  Searcher s;
+  s.readings = readings;
+  s.memory = memory;
+  s.stride = stride;
+  s.n = n;
   const double nudge = *search_head(&s, SEARCH_NUDGE);
   if (*search_head(&s, SEARCH_DONE) > 0 || nudge >= SEARCH_ABANDONED) return SEARCH_FINISHED;
   if (nudge > 0) return search_carefully(&s, step);

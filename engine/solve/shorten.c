@@ -30,7 +30,8 @@ static uint32_t depth_of(Shortening *shortening, Term term) {
     const Equation *e = equation(shortening->code, depths->count);
     uint32_t depth = 0;
     for (uint32_t i = 0; e->pace >= shortening->pace && i < equation_arity(e); i++)
-      if (e->in[i] != NONE && depths->items[e->in[i]] >= depth) depth = depths->items[e->in[i]] + 1;
+      if (e->in[i] < depths->count && depths->items[e->in[i]] >= depth)
+        depth = depths->items[e->in[i]] + 1;
     PUSH(shortening->code->arena, *depths, depth);
   }
   return depths->items[term.value];
@@ -90,13 +91,14 @@ static bool is_spread(const Shortening *shortening, const Equation *e, bool move
 
 static Sum spread(Shortening *shortening, const Equation *e, const bool moves[3]) {
   Term held[3] = {0};
-  for (uint32_t i = 0; i < equation_arity(e); i++)
+  const uint32_t arity = e->op == OP_NEG ? 1 : 2;
+  for (uint32_t i = 0; i < arity; i++)
     if (!moves[i]) held[i] = settle(shortening, e->in[i]);
   const Term offset = term_operation(e->op, held[0], held[1], held[2]);
   for (;;) {
     Sum sum = {.offset = offset};
     bool fits = true;
-    for (uint32_t i = 0; i < equation_arity(e); i++)
+    for (uint32_t i = 0; i < arity; i++)
       if (moves[i])
         fits &= accumulate(&sum, &shortening->sums[e->in[i]], term_slope(e->op, i, held, offset));
     if (fits) return sum;
@@ -141,7 +143,7 @@ void kernel_shorten(Kernel *kernel, Arena *scratch, Pace pace) {
   const bool *needed = find_needed(&shortening, scratch, roots);
   for (Value v = 0; v < old.list.count; v++) {
     const Equation *e = equation(&old, v);
-    bool moves[3];
+    bool moves[3] = {false};
     kernel->code.node = e->node;
     shortening.sums[v] =
         is_spread(&shortening, e, moves) ? spread(&shortening, e, moves) : copy(&shortening, *e);

@@ -46,10 +46,11 @@ INLINE void transpose(vec *r) {
   EACH(k, W / 2)
   EXCHANGE(r[2 * k], r[2 * k + 1], LOW_1, HIGH_1)
 #if W >= 4
-      EACH(k, W / 2) EXCHANGE(r[k + (k & 2)], r[k + (k & 2) + 2], LOW_2, HIGH_2)
+  EACH(k, W / 2)
+  EXCHANGE(r[k + (k & 2)], r[k + (k & 2) + 2], LOW_2, HIGH_2)
 #endif
 #if W == 8
-          EACH(k, W / 2) EXCHANGE(r[k], r[k + 4], LOW_4, HIGH_4)
+  EACH(k, W / 2) EXCHANGE(r[k], r[k + 4], LOW_4, HIGH_4)
 #endif
 }
 
@@ -98,15 +99,18 @@ __attribute__((noinline, unused)) static vec convolve_frames(const Memory *line,
   const double *h = table->samples;
   vec sums[4] = {{0}};
   for (long long k = 0; k <= table->last;) {
-    const long long at = (time - 1 - k) & line->last;
-    if (at + W - 1 > line->last || at < 3 || k + 3 > table->last) {
-      sums[0] += h[k] * steady_tap_frames(line, time, (double)(k + 1));
-      k++;
-      continue;
-    }
+    const long long at = (time - 1 - k) & line->last, first_seam = line->last + 2 - W;
     const double *x = line->samples + at;
-    const long long end = k + at < table->last ? k + at : table->last;
+    long long end = k + at;
+    double seam[2 * W];  // vectors that span the ring's end are read from a copy
+    if (at >= first_seam) {
+      for (int j = 0; j < 2 * W; j++) seam[j] = line->samples[(first_seam + j) & line->last];
+      x = seam + (at - first_seam);
+      end -= first_seam;
+    }
+    if (end > table->last) end = table->last;
     for (; k + 3 <= end; k += 4, x -= 4) EACH(j, 4) sums[j] += h[k + j] * AT(x - j);
+    for (; k <= end; k++, x--) sums[0] += h[k] * AT(x);
   }
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
