@@ -8,9 +8,9 @@
 #include "engine/backend/emit.h"
 #include "engine/backend/phrases.h"
 
-// In bytes of C. Starting a compiler costs about as much as JOB_LENGTH; MOST_LENGTH keeps a load
+// The time that code takes to compile, as bytes of C at about 6 µs each. MOST_COST keeps a load
 // within seconds, and leaves what is beyond it to the interpreter.
-enum { JOB_LENGTH = 3000, MOST_LENGTH = 600000 };
+enum { FUNCTION_COST = 800, TEMPLATE_COST = 3500, JOB_COST = 3000, MOST_COST = 600000 };
 
 typedef struct {
   FILE *stream;
@@ -47,7 +47,7 @@ void native_close(Native *native) {
   arena_free(&native->texts);
 }
 
-static uint32_t add_routine(Native *native, Text *text) {
+static uint32_t add_routine(Native *native, Text *text, bool uses_template) {
   text_close(native, text);
   const uint64_t key = hash_text(native->seed, text->bytes);
   uint32_t *index = hash_slot(native->arena, &native->known, key);
@@ -55,7 +55,9 @@ static uint32_t add_routine(Native *native, Text *text) {
     *index = native->routines.count;
     const char *body = arena_string(&native->texts, text->bytes);
     PUSH(native->arena, native->routines,
-         (NativeRoutine){.key = key, .body = body, .length = text->length});
+         (NativeRoutine){.key = key,
+                         .body = body,
+                         .cost = text->length + (uses_template ? TEMPLATE_COST : FUNCTION_COST)});
   }
   free(text->bytes);
   native->routines.items[*index].uses++;
@@ -74,7 +76,7 @@ static void add_phrases(Native *native, Kernel *kernel) {
     Text text;
     fputs(PHRASE_HEAD, text_open(native, &text));
     emit_phrase(text.stream, native->arena, kernel, phrase, shared);
-    phrase->index = add_routine(native, &text);
+    phrase->index = add_routine(native, &text, false);
   }
   PUSH(native->arena, native->phrased, kernel);
 }
@@ -86,7 +88,7 @@ uint32_t native_add_kernel(Native *native, Kernel *kernel) {
     Text text;
     fputs(ROUTINE_HEAD, text_open(native, &text));
     emit_kernel(text.stream, kernel, native->width);
-    kernel->routine = add_routine(native, &text);
+    kernel->routine = add_routine(native, &text, kernel->lanes > 1);
   } else if (!kernel->phrases.count) {
     add_phrases(native, kernel);
   }
@@ -101,7 +103,7 @@ uint32_t native_add_state_space(Native *native, const StateSpace *system) {
             (system->states + 1) / 2);
   else
     fprintf(text.stream, "matrix_steps(b, m, %u);\n", system->panel);
-  return add_routine(native, &text);
+  return add_routine(native, &text, true);
 }
 
 Routine *native_routine(const Native *native, uint32_t index) {
@@ -127,9 +129,9 @@ static int compare_routines(const void *a, const void *b) {
   return x->key < y->key ? 1 : -1;
 }
 
-static int compare_lengths(const void *a, const void *b) {
+static int compare_costs(const void *a, const void *b) {
   const NativeRoutine *x = *(NativeRoutine *const *)a, *y = *(NativeRoutine *const *)b;
-  return (x->length < y->length) - (x->length > y->length);
+  return (x->cost < y->cost) - (x->cost > y->cost);
 }
 
 // The budget counts cached code too, so that a patch runs alike from a cold and a warm cache.
@@ -141,32 +143,32 @@ static Routines find_missing(Native *native) {
   size_t total = 0;
   for (uint32_t i = 0; i < all.count; i++) {
     NativeRoutine *routine = all.items[i];
-    if (total + routine->length > MOST_LENGTH) {
+    if (total + routine->cost > MOST_COST) {
       native->skipped++;
       continue;
     }
-    total += routine->length;
+    total += routine->cost;
     if (!resolve(routine, cache_find(&native->cache, routine->key)))
       PUSH(&native->texts, missing, routine);
   }
   return missing;
 }
 
-// Shares the routines out among the processors, the longest first.
+// Shares the routines out among the processors, the costliest first.
 static uint32_t share_out(Native *native, Routines missing, Routines batches[MOST_JOBS]) {
-  size_t total = 0, lengths[MOST_JOBS] = {0};
-  for (uint32_t i = 0; i < missing.count; i++) total += missing.items[i]->length;
+  size_t total = 0, costs[MOST_JOBS] = {0};
+  for (uint32_t i = 0; i < missing.count; i++) total += missing.items[i]->cost;
   const long processors = sysconf(_SC_NPROCESSORS_ONLN);
   uint32_t count = 1;
   while (count < MOST_JOBS && count < processors && count < missing.count &&
-         count < total / JOB_LENGTH)
+         count < total / JOB_COST)
     count++;
-  qsort(missing.items, missing.count, sizeof(NativeRoutine *), compare_lengths);
+  qsort(missing.items, missing.count, sizeof(NativeRoutine *), compare_costs);
   for (uint32_t i = 0; i < missing.count; i++) {
     uint32_t lightest = 0;
     for (uint32_t k = 1; k < count; k++)
-      if (lengths[k] < lengths[lightest]) lightest = k;
-    lengths[lightest] += missing.items[i]->length;
+      if (costs[k] < costs[lightest]) lightest = k;
+    costs[lightest] += missing.items[i]->cost;
     PUSH(&native->texts, batches[lightest], missing.items[i]);
   }
   return count;

@@ -9,7 +9,7 @@
 typedef struct {
   uint64_t key;
   const char *body;  // its C from the parameters on, until it is built
-  size_t length;
+  size_t cost;       // of compiling it
   uint32_t uses;
   void (*code)(void);  // NULL if it is left to the interpreter
 } NativeRoutine;

@@ -180,6 +180,7 @@ Term state(Expansion *node, double initial) {
 }
 
 void define(Term unknown_or_state, Term definition) {
+  assert(unknown_or_state.owner);
   const Value value = term_value(unknown_or_state.owner, definition);
   Equation *e = equation(unknown_or_state.owner, unknown_or_state.value);
   assert(e->in[0] == NONE);
