@@ -29,6 +29,10 @@ extras|program c++|a C++ compiler|g++
 extras|program dot|Graphviz|graphviz
 extras|program vim|Vim|vim
 extras|program xmllint|xmllint|libxml2-utils
+bench|program python3|Python 3|python3
+bench|program g++|g++|g++
+bench|program faust|Faust|faust
+bench|program csound|Csound|csound
 package|program dpkg-shlibdeps|dpkg-shlibdeps|dpkg-dev
 package|program file|file|file
 lint|program clang-format|clang-format|clang-format
