@@ -8,8 +8,8 @@ static uint32_t choose_lanes(const CompileOptions *options) {
   const unsigned long lanes = options->lanes ? options->lanes
                               : asked        ? strtoul(asked, NULL, 10)
                                              : 0;
-  return lanes == 1 || lanes == 2 || lanes == 4 || lanes == 8 ? (uint32_t)lanes
-                                                              : cpu_vector_width();
+  const bool possible = lanes && !(lanes & (lanes - 1)) && lanes <= cpu_vector_width();
+  return possible ? (uint32_t)lanes : cpu_vector_width();
 }
 
 static bool make_schedule(Program *program, Arena *scratch, uint32_t lanes, Report *report) {

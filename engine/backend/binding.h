@@ -21,6 +21,8 @@ typedef struct {
 enum { LAYOUT_STATES, LAYOUT_OUTPUTS, LAYOUT_ROWS, LAYOUT_PANELS };
 enum { STEP_FRAMES = 8, MOST_PANEL = 4 };
 
+typedef struct Library Library;
+
 typedef struct Binding {
   double **inputs, **outputs;
   Memory **memories;
@@ -28,6 +30,7 @@ typedef struct Binding {
   double *faults;     // samples lost: for each Newton group, then for each doubt
   double *work;       // scratch, shared by all kernels
   const int *layout;  // of `data`, if that is a matrix
+  const Library *library;
   int lanes;
   int used;   // lanes; the others repeat lane 0
   int alarm;  // `faults` may have grown
@@ -36,6 +39,18 @@ typedef struct Binding {
 } Binding;
 
 typedef void Routine(Binding *binding, const Moment *moment);
+
+// What native code may call, for its own width of vector.
+struct Library {
+  // Buffers hold a vector of frames; a tile holds, for each frame, a vector of lanes.
+  void (*gather)(double *tile, double *const *buffers, int first, int frames);
+  void (*scatter)(const double *tile, double *const *buffers, int first, int frames);
+  // These read a vector of frames; the first two replace their ages or indices.
+  void (*tap)(double *ages, const Memory *line, long long time);
+  void (*lookup)(double *indices, const Memory *table);
+  void (*convolve)(double *y, const Memory *line, long long time, const Memory *table);
+  Routine *matrix_steps[MOST_PANEL];  // by the vectors in a panel, less one
+};
 
 static inline double memory_tap(const Memory *line, long long time, double age) {
   return line->samples[(time - (age < 1e18 && age > 0 ? (long long)age : 0)) & line->last];

@@ -36,9 +36,9 @@ uint32_t cpu_vector_width(void) {
   return 2;
 }
 
+// engine/CMakeLists.txt builds the library with the same.
 static const char *cpu_flags(uint32_t width) {
-  const uint32_t usable = width < cpu_vector_width() ? width : cpu_vector_width();
-  return usable == 8 ? "-mavx512vl -mavx512dq -mfma" : usable == 4 ? "-mavx2 -mfma" : "";
+  return width == 8 ? "-mavx512vl -mavx512dq -mfma" : width == 4 ? "-mavx2 -mfma" : "";
 }
 
 static void add_words(Compiler *compiler, Arena *arena, const char *text) {

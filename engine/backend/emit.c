@@ -58,8 +58,8 @@ const char *emit_infix(Op op) {
 }
 
 const char *emit_arguments(Op op) {
-  static const char *const lists[] = {NULL, "(@);", "(@, @);", "(@, @, @);"};
-  return op == OP_TAP || op == OP_CONVOLVE ? "(@, time + i, @);" : lists[operations[op].arity];
+  static const char *const lists[] = {NULL, "@);", "@, @);", "@, @, @);"};
+  return op == OP_TAP || op == OP_CONVOLVE ? "@, time + i, @);" : lists[operations[op].arity];
 }
 
 static const Equation *code_at(const Emitter *emitter, Value value) {
@@ -151,14 +151,14 @@ static void put_definition(const Emitter *emitter, Value value) {
   if (emit_infix(e->op)) {
     put_line(emitter, emit_infix(e->op), e->in);
   } else if (e->op == OP_TAP && emitter->framewise && e->in[1] < emitter->kernel->varying) {
-    PUT("steady_tap_frames(memories[%u], time + i, ", code_at(emitter, e->in[0])->index);
+    PUT("steady_tap_frames(b, memories[%u], time + i, ", code_at(emitter, e->in[0])->index);
     put_number(emitter, e->in[1]);
     PUT(");\n");
   } else {
     if (emitter->framewise && !op_is_arithmetic(e->op))
-      PUT("%s_frames", operations[e->op].name);
+      PUT("%s_frames(b, ", operations[e->op].name);
     else
-      PUT("%s_%s%s", emitter->type, is_near(emitter, e) ? "near_" : "", operations[e->op].name);
+      PUT("%s_%s%s(", emitter->type, is_near(emitter, e) ? "near_" : "", operations[e->op].name);
     put_line(emitter, emit_arguments(e->op), e->in);
   }
 }
@@ -280,11 +280,11 @@ static void put_strips(const Emitter *emitter) {
   if (kernel->lanes == 1)
     put_feed(*emitter, "for (int j = 0, i = first; j < count; j += W, i += W)");
   for (uint32_t i = 0; kernel->lanes > 1 && i < inputs; i++)
-    PUT("gather((vec *)tiles + %u, b->inputs + %u * W, first, count);\n", i * strip, i);
+    PUT("b->library->gather(tiles + %u * W, b->inputs + %u * W, first, count);\n", i * strip, i);
   put_recursion(emitter);
   for (uint32_t i = 0; kernel->lanes > 1 && i < kernel->outputs.count; i++)
-    PUT("scatter((vec *)tiles + %u, b->outputs + %u * W, first, count);\n", (inputs + i) * strip,
-        i);
+    PUT("b->library->scatter(tiles + %u * W, b->outputs + %u * W, first, count);\n",
+        (inputs + i) * strip, i);
   PUT("}\n");
 }
 

@@ -7,7 +7,7 @@
 void emit_prelude(FILE *out, uint32_t width);
 
 // C with an @ for each operand: all of an operation that needs no function, else NULL; and what
-// follows a function's name.
+// follows a function's opening bracket.
 const char *emit_infix(Op op);
 const char *emit_arguments(Op op);
 

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "engine/backend/emit.h"
+#include "engine/backend/library/library.h"
 #include "engine/backend/phrases.h"
 
 // The time that code takes to compile, as bytes of C at about 6 µs each. MOST_COST keeps a load
@@ -30,7 +31,11 @@ static void text_close(const Native *native, Text *text) {
 
 bool native_open(Native *native, Arena *arena, const char *compiler, const char *cache,
                  uint32_t width, char reason[REASON_SIZE]) {
-  *native = (Native){.arena = arena, .width = width};
+  *native = (Native){.arena = arena, .width = width, .library = &library_2};
+#ifdef __x86_64__
+  if (width > 2) native->library = width == 4 ? &library_4 : &library_8;
+#endif
+
   if (!compiler_find(&native->compiler, arena, compiler, width, reason)) return false;
   cache_open(&native->cache, arena, cache);
   Text text;
@@ -88,21 +93,17 @@ uint32_t native_add_kernel(Native *native, Kernel *kernel) {
     Text text;
     fputs(ROUTINE_HEAD, text_open(native, &text));
     emit_kernel(text.stream, kernel, native->width);
-    kernel->routine = add_routine(native, &text, kernel->lanes > 1);
+    kernel->routine = add_routine(native, &text, false);
   } else if (!kernel->phrases.count) {
     add_phrases(native, kernel);
   }
   return kernel->routine;
 }
 
-uint32_t native_add_state_space(Native *native, const StateSpace *system) {
+uint32_t native_add_small_matrix(Native *native, const StateSpace *system) {
   Text text;
-  fputs(ROUTINE_HEAD, text_open(native, &text));
-  if (system->small)
-    fprintf(text.stream, "small_matrix_steps(b, m, %u, %u);\n", system->panel,
-            (system->states + 1) / 2);
-  else
-    fprintf(text.stream, "matrix_steps(b, m, %u);\n", system->panel);
+  fprintf(text_open(native, &text), ROUTINE_HEAD "small_matrix_steps(b, m, %u, %u);\n",
+          system->panel, (system->states + 1) / 2);
   return add_routine(native, &text, true);
 }
 

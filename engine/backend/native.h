@@ -18,6 +18,7 @@ typedef struct {
   Arena *arena;
   Arena texts;
   uint32_t width;
+  const Library *library;
   Compiler compiler;
   Cache cache;
   const char *prelude;
@@ -34,7 +35,7 @@ void native_close(Native *native);  // the routines are gone after this
 
 // These ask for code, and return its index in `routines`: NONE for a kernel that gets phrases.
 uint32_t native_add_kernel(Native *native, Kernel *kernel);
-uint32_t native_add_state_space(Native *native, const StateSpace *system);
+uint32_t native_add_small_matrix(Native *native, const StateSpace *system);
 
 bool native_build(Native *native, char reason[REASON_SIZE]);
 Routine *native_routine(const Native *native, uint32_t index);  // NULL for NONE

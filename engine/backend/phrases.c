@@ -101,7 +101,7 @@ void emit_phrase(FILE *out, Arena *arena, const Kernel *kernel, Phrase *phrase,
       fprintf(out, "pair_splat(cells[at[%u]]);", at.count);
       PUSH(arena, at, e->index * kernel->lanes);
     } else {
-      if (!emit_infix(e->op)) fprintf(out, "pair_%s", operations[e->op].name);
+      if (!emit_infix(e->op)) fprintf(out, "pair_%s(", operations[e->op].name);
       const Value *operand = e->in;
       for (const char *c = emit_infix(e->op) ? emit_infix(e->op) : emit_arguments(e->op); *c; c++) {
         if (*c == '@')

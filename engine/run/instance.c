@@ -173,7 +173,8 @@ bool instance_link(Instance *instance, Arena *arena, Native *native, char reason
   for (uint32_t t = 0; t < count; t++) {
     Step *step = &instance->steps[t];
     step->system = system_for(step, arena, native->width);
-    if (step->system) steppers[t] = native_add_state_space(native, step->system);
+    if (step->system && step->system->small)
+      steppers[t] = native_add_small_matrix(native, step->system);
     if (step->kernel && (!step->system || step->controls.count))
       routines[t] = native_add_kernel(native, step->kernel);
   }
@@ -181,7 +182,10 @@ bool instance_link(Instance *instance, Arena *arena, Native *native, char reason
   for (uint32_t t = 0; built && t < count; t++) {
     Step *step = &instance->steps[t];
     step->routine = native_routine(native, routines[t]);
+    step->binding.library = native->library;
     step->stepper = native_routine(native, steppers[t]);
+    if (step->system && !step->stepper)
+      step->stepper = native->library->matrix_steps[step->system->panel - 1];
     step->matrices = step->controls.count ? MATRICES_STALE : MATRICES_READY;
   }
   return built;

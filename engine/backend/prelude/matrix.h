@@ -36,34 +36,3 @@ INLINE void small_matrix_steps(Binding *b, const Moment *m, const int panel, con
   }
   for (int k = 0; k < states; k++) b->cells[k] = s[k];
 }
-
-INLINE void matrix_steps(Binding *b, const Moment *m, const int panel) {
-  const int *layout = b->layout;
-  const int states = layout[LAYOUT_STATES], outputs = layout[LAYOUT_OUTPUTS];
-  const int rows = layout[LAYOUT_ROWS], first_output = (states + W - 1) / W * W;
-  double *now = b->work, *next = now + rows;
-  now[states] = 0;
-  for (int k = 0; k < states; k++) now[k] = b->cells[k];
-  for (int i = 0, frames = m->frames; i + STEP_FRAMES <= frames; i += STEP_FRAMES) {
-    Sums sums;
-    sums.column = (const vec *)b->data;
-    const int *item = layout + LAYOUT_PANELS;
-    for (int row = 0; row < rows; row += panel * W) {
-      begin_sums(&sums, panel);
-      for (int input = 0, inputs = *item++; input < inputs; input++)
-        EACH(k, STEP_FRAMES / 2) add_pair(&sums, panel, b->inputs[input] + i + 2 * k);
-      for (int runs = *item++; runs; runs--, item += 2)
-        for (const double *s = now + item[0], *end = now + item[1]; s < end; s += 2)
-          add_pair(&sums, panel, s);
-      EACH(r, panel) AT(next + row + r * W) = sums.even[r] + sums.odd[r];
-    }
-    for (int output = 0; output < outputs; output++) {
-      const double *y = next + first_output + output * STEP_FRAMES;
-      EACH(k, STEP_FRAMES / W) AT(b->outputs[output] + i + k * W) = AT(y + k * W);
-    }
-    double *const past = now;
-    now = next;
-    next = past;
-  }
-  for (int k = 0; k < states; k++) b->cells[k] = now[k];
-}
