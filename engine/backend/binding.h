@@ -40,7 +40,13 @@ typedef struct Binding {
 
 typedef void Routine(Binding *binding, const Moment *moment);
 
-// What native code may call, for its own width of vector.
+// Frame i is at samples[i & mask]: a constant is one vector with a mask of 0.
+typedef struct {
+  const double *samples;
+  int mask;
+} Operand;
+
+// Vector code for one width of vector.
 struct Library {
   // Buffers hold a vector of frames; a tile holds, for each frame, a vector of lanes.
   void (*gather)(double *tile, double *const *buffers, int first, int frames);
@@ -49,6 +55,7 @@ struct Library {
   void (*tap)(double *ages, const Memory *line, long long time);
   void (*lookup)(double *indices, const Memory *table);
   void (*convolve)(double *y, const Memory *line, long long time, const Memory *table);
+  void (*operate)(int op, double *y, const Operand *operands, int frames);  // any arithmetic
   Routine *matrix_steps[MOST_PANEL];  // by the vectors in a panel, less one
 };
 

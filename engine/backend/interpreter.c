@@ -4,7 +4,7 @@
 #include "engine/solve/search.h"
 
 // A map runs each operation over this many frames, which pays for decoding it.
-enum { STRIP = 32 };
+enum { STRIP = 128, WIDEST_VECTOR = 8 };
 
 typedef struct {
   const Kernel *kernel;
@@ -148,9 +148,9 @@ static void run_frame(const Machine *m) {
   }
 }
 
-// Each register is `width` doubles wide.
+// Each register is `width` doubles wide, and a constant fills `filled` of them.
 static Machine start(const Kernel *kernel, Binding *binding, const Moment *moment, uint32_t lane,
-                     size_t width) {
+                     size_t width, size_t filled) {
   const Machine m = {kernel,
                      kernel->code.list.items,
                      binding,
@@ -162,21 +162,21 @@ static Machine start(const Kernel *kernel, Binding *binding, const Moment *momen
   for (Value v = 0, datum = 0; v < kernel->varying; v++) {
     const bool is_datum = datum < kernel->data.count && kernel->data.items[datum] == v;
     const double number = is_datum ? binding->data[slot(&m, datum++)] : m.code[v].number;
-    for (size_t i = 0; i < width; i++) m.registers[v * width + i] = number;
+    for (size_t i = 0; i < filled; i++) m.registers[v * width + i] = number;
   }
   return m;
 }
 
-static void evaluate_strip(Op op, double *restrict y, const double *restrict first,
-                           const double *restrict second, const double *restrict third, int count) {
+static void operate(int op, double *y, const Operand *x, int frames) {
   switch (op) {
-#define ROW(op, name, arity, value, ...)                      \
-  case OP_##op:                                               \
-    for (int i = 0; i < count; i++) {                         \
-      const double a = first[i], b = second[i], c = third[i]; \
-      (void)b, (void)c;                                       \
-      y[i] = value;                                           \
-    }                                                         \
+#define ROW(op, name, arity, value, ...)                                             \
+  case OP_##op:                                                                      \
+    for (int i = 0; i < frames; i++) {                                               \
+      const double a = x[0].samples[i & x[0].mask], b = x[1].samples[i & x[1].mask]; \
+      const double c = x[2].samples[i & x[2].mask];                                  \
+      (void)b, (void)c;                                                              \
+      y[i] = value;                                                                  \
+    }                                                                                \
     break;
     ARITHMETIC(ROW)
 #undef ROW
@@ -184,24 +184,42 @@ static void evaluate_strip(Op op, double *restrict y, const double *restrict fir
   }
 }
 
-static void run_map(const Kernel *kernel, Binding *binding, const Moment *moment) {
-  const Machine m = start(kernel, binding, moment, 0, STRIP);
-  double(*r)[STRIP] = (double(*)[STRIP])m.registers;
-  for (int first = 0; first < moment->frames; first += STRIP) {
-    const int count = moment->frames - first < STRIP ? moment->frames - first : STRIP;
-    const size_t bytes = (size_t)count * sizeof(double);
-    for (Value v = kernel->varying; v < kernel->code.list.count; v++) {
-      const Equation *e = &m.code[v];
-      if (op_is_arithmetic(e->op))
-        evaluate_strip(e->op, r[v], r[e->in[0]], r[e->in[1]], r[e->in[2]], count);
-      else if (e->op == OP_INPUT)
-        memcpy(r[v], binding->inputs[e->index] + first, bytes);
-      else
-        for (int i = 0; i < count; i++) r[v][i] = fetch(&m, e, first + i, r[e->in[1]][i]);
-    }
-    for (uint32_t i = 0; i < kernel->outputs.count; i++)
-      memcpy(binding->outputs[i] + first, r[kernel->outputs.items[i]], bytes);
+// Where a value of a map is, for the strip that starts at the machine's frame.
+static double *strip_of(const Machine *m, Value value) {
+  if (m->code[value].op == OP_INPUT) return m->binding->inputs[m->code[value].index] + m->frame;
+  if (value >= m->kernel->varying && value == m->kernel->outputs.items[0])
+    return m->binding->outputs[0] + m->frame;
+  return m->registers + (size_t)value * STRIP;
+}
+
+static Operand operand_of(const Machine *m, Value value) {
+  return (Operand){strip_of(m, value), value < m->kernel->varying ? 0 : -1};
+}
+
+static void run_strip(const Machine *m, int frames) {
+  const Kernel *kernel = m->kernel;
+  for (Value v = kernel->varying; v < kernel->code.list.count; v++) {
+    const Equation *e = &m->code[v];
+    if (e->in[0] == NONE) continue;
+    const Operand x[] = {operand_of(m, e->in[0]), operand_of(m, e->in[1]), operand_of(m, e->in[2])};
+    double *y = strip_of(m, v);
+    if (op_is_arithmetic(e->op))
+      (m->binding->library ? m->binding->library->operate : operate)(e->op, y, x, frames);
+    else
+      for (int i = 0; i < frames; i++)
+        y[i] = fetch(m, e, m->frame + i, x[1].samples[i & x[1].mask]);
   }
+  for (uint32_t k = 0; k < kernel->outputs.count; k++) {
+    const Operand x = operand_of(m, kernel->outputs.items[k]);
+    double *y = m->binding->outputs[k] + m->frame;
+    for (int i = 0; y != x.samples && i < frames; i++) y[i] = x.samples[i & x.mask];
+  }
+}
+
+static void run_map(const Kernel *kernel, Binding *binding, const Moment *moment) {
+  for (Machine m = start(kernel, binding, moment, 0, STRIP, WIDEST_VECTOR);
+       m.frame < moment->frames; m.frame += STRIP)
+    run_strip(&m, moment->frames - m.frame < STRIP ? moment->frames - m.frame : STRIP);
 }
 
 void interpret(const Kernel *kernel, Binding *binding, const Moment *moment) {
@@ -210,7 +228,7 @@ void interpret(const Kernel *kernel, Binding *binding, const Moment *moment) {
     return;
   }
   for (uint32_t lane = 0; lane < (uint32_t)binding->used; lane++) {
-    Machine m = start(kernel, binding, moment, lane, 1);
+    Machine m = start(kernel, binding, moment, lane, 1, 1);
     m.phrased = kernel->phrases.count;
     for (; m.frame < moment->frames; m.frame++) run_frame(&m);
   }
@@ -218,7 +236,8 @@ void interpret(const Kernel *kernel, Binding *binding, const Moment *moment) {
 
 Value interpret_until(const Kernel *kernel, Binding *binding, const Moment *moment, uint32_t lane,
                       double limit) {
-  for (Machine m = start(kernel, binding, moment, lane, 1); m.frame < moment->frames; m.frame++) {
+  for (Machine m = start(kernel, binding, moment, lane, 1, 1); m.frame < moment->frames;
+       m.frame++) {
     run_frame(&m);
     for (Value v = kernel->varying; v < kernel->code.list.count; v++) {
       const bool own = m.code[v].op != OP_INPUT && m.code[v].pace != PACE_ITERATION;

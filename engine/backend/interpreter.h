@@ -1,5 +1,6 @@
 // Runs kernels as they stand, with libm. It is the reference for native code, and what plays
-// where there is no compiler.
+// where there is no compiler. In a native program it runs what was not worth compiling, with the
+// vector code of Binding.library.
 #pragma once
 
 #include "engine/backend/binding.h"

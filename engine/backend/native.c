@@ -13,6 +13,9 @@
 // within seconds, and leaves what is beyond it to the interpreter.
 enum { FUNCTION_COST = 800, TEMPLATE_COST = 3500, JOB_COST = 3000, MOST_COST = 600000 };
 
+// A patch with more routines than this leaves its slightest maps to the interpreter.
+enum { FEW_ROUTINES = 8, FEW_PASSES = 6 };
+
 typedef struct {
   FILE *stream;
   char *bytes;
@@ -86,6 +89,16 @@ static void add_phrases(Native *native, Kernel *kernel) {
   PUSH(native->arena, native->phrased, kernel);
 }
 
+static uint32_t count_passes(const Kernel *kernel) {
+  uint32_t passes = 0;
+  for (Value v = kernel->varying; v < kernel->code.list.count; v++) {
+    const Op op = equation(&kernel->code, v)->op;
+    if (kernel->shape->kind != PART_MAP || (op != OP_INPUT && !op_is_arithmetic(op))) return 0;
+    passes += op != OP_INPUT;
+  }
+  return passes;
+}
+
 uint32_t native_add_kernel(Native *native, Kernel *kernel) {
   if (kernel->routine != NONE) {
     native->routines.items[kernel->routine].uses++;
@@ -94,6 +107,7 @@ uint32_t native_add_kernel(Native *native, Kernel *kernel) {
     fputs(ROUTINE_HEAD, text_open(native, &text));
     emit_kernel(text.stream, kernel, native->width);
     kernel->routine = add_routine(native, &text, false);
+    native->routines.items[kernel->routine].passes = count_passes(kernel);
   } else if (!kernel->phrases.count) {
     add_phrases(native, kernel);
   }
@@ -135,6 +149,11 @@ static int compare_costs(const void *a, const void *b) {
   return (x->cost < y->cost) - (x->cost > y->cost);
 }
 
+// Compiling a map saves about 0.2 ns a frame for each pass, and costs a load about 5 ms.
+static bool gains_little(const NativeRoutine *routine) {
+  return routine->passes && routine->passes * routine->uses <= FEW_PASSES;
+}
+
 // The budget counts cached code too, so that a patch runs alike from a cold and a warm cache.
 static Routines find_missing(Native *native) {
   Routines all = {0}, missing = {0};
@@ -144,6 +163,7 @@ static Routines find_missing(Native *native) {
   size_t total = 0;
   for (uint32_t i = 0; i < all.count; i++) {
     NativeRoutine *routine = all.items[i];
+    if (all.count > FEW_ROUTINES && gains_little(routine)) continue;
     if (total + routine->cost > MOST_COST) {
       native->skipped++;
       continue;

@@ -11,6 +11,7 @@ typedef struct {
   const char *body;  // its C from the parameters on, until it is built
   size_t cost;       // of compiling it
   uint32_t uses;
+  uint32_t passes;     // that the interpreter would make over a block, if it is a map of arithmetic
   void (*code)(void);  // NULL if it is left to the interpreter
 } NativeRoutine;
 

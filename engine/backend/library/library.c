@@ -2,8 +2,15 @@
 // built once for each width W, with that width's instructions.
 #include "engine/backend/library/library.h"
 
+#include "engine/equations/operations.h"
+
 // clang-format off
 #include "engine/backend/prelude/vectors.h"
+#define V vec
+#define B vec_bits
+#define N W
+#define F(name) vec_##name
+#include "engine/backend/prelude/maths.h"
 #include "engine/backend/prelude/matrix.h"
 // clang-format on
 
@@ -95,6 +102,29 @@ static void convolve(double *y, const Memory *line, long long time, const Memory
   AT(y) = (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
+INLINE vec vec_add(vec a, vec b) { return a + b; }
+INLINE vec vec_sub(vec a, vec b) { return a - b; }
+INLINE vec vec_neg(vec a) { return -a; }
+INLINE vec vec_mul(vec a, vec b) { return a * b; }
+INLINE vec vec_div(vec a, vec b) { return a / b; }
+
+#define OPERANDS_1 AT(a.samples + (i & a.mask))
+#define OPERANDS_2 OPERANDS_1, AT(b.samples + (i & b.mask))
+#define OPERANDS_3 OPERANDS_2, AT(c.samples + (i & c.mask))
+
+static void operate(int op, double *y, const Operand *operands, int frames) {
+  const Operand a = operands[0], b = operands[1], c = operands[2];
+  switch (op) {
+#define ROW(op, name, arity, ...)                                                 \
+  case OP_##op:                                                                   \
+    for (int i = 0; i < frames; i += W) AT(y + i) = vec_##name(OPERANDS_##arity); \
+    break;
+    ARITHMETIC(ROW)
+#undef ROW
+    default: break;
+  }
+}
+
 INLINE void matrix_steps(Binding *b, const Moment *m, const int panel) {
   const int *layout = b->layout;
   const int states = layout[LAYOUT_STATES], outputs = layout[LAYOUT_OUTPUTS];
@@ -131,5 +161,5 @@ static void steps_2(Binding *b, const Moment *m) { matrix_steps(b, m, 2); }
 static void steps_3(Binding *b, const Moment *m) { matrix_steps(b, m, 3); }
 static void steps_4(Binding *b, const Moment *m) { matrix_steps(b, m, 4); }
 
-const Library LIBRARY = {gather, scatter,  tap,
-                         lookup, convolve, {steps_1, steps_2, steps_3, steps_4}};
+const Library LIBRARY = {
+    gather, scatter, tap, lookup, convolve, operate, {steps_1, steps_2, steps_3, steps_4}};

@@ -184,7 +184,7 @@ INLINE V F(near_tan)(V a) {
   return F(pick)(odd, -below, above) / F(pick)(odd, above, below);
 }
 
-INLINE int F(is_far)(V a) { return __builtin_expect(F(any)((B)(F(abs)(a) > 1e6)), 0); }
+INLINE long F(is_far)(V a) { return __builtin_expect(F(any)((B)(F(abs)(a) > 1e6)), 0); }
 INLINE V F(sin)(V a) { return F(is_far)(a) ? F(libm_sin)(a, a) : F(near_sin)(a); }
 INLINE V F(cos)(V a) { return F(is_far)(a) ? F(libm_cos)(a, a) : F(near_cos)(a); }
 INLINE V F(tan)(V a) { return F(is_far)(a) ? F(libm_tan)(a, a) : F(near_tan)(a); }
