@@ -92,6 +92,9 @@ static void silence_part(Guard *guard, const Block *block, uint32_t index) {
   if (mute->relapsed) reset_part(guard, part);
   mute->until = mute->relapsed ? after_seconds(guard, time, 1 << 2 * (mute->strikes - 1)) : 0;
   guard->muted -= !mute->relapsed;
+  // What follows the controls is only worked out when they move, and may have been silenced.
+  for (uint32_t i = 0; i < instance->schedule->equations->controls.count; i++)
+    instance->knobs[i].filled = false;
   mute->relapsed = false;
 }
 
@@ -248,9 +251,11 @@ static bool investigate(Guard *guard, Block *block, Suspect suspect) {
     guard->level = fmin(4 * suspect.peak, WILD);  // it is only loud
     return true;
   }
-  guard->runaways[guard->runaway_count++] =
-      (Runaway){locate(guard, block, culprit, circles), frame, isfinite(suspect.peak)};
   const bool mends = guard->live && guard->path.count;
+  if (mends || !guard->helpless)
+    guard->runaways[guard->runaway_count++] =
+        (Runaway){locate(guard, block, culprit, circles), frame, isfinite(suspect.peak)};
+  guard->helpless |= !mends;
   if (mends)
     mute(guard, culprit.part == NONE ? guard->path.items[guard->path.count - 1] : culprit.part,
          (uint64_t)block->moments[0].time);

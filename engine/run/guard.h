@@ -22,6 +22,7 @@ enum { MOST_RUNAWAYS = 4 };  // dealt with in one block
 typedef struct {
   const Program *program;
   bool live;
+  bool helpless;   // a fault with no part to mute has been told, and is not told again
   double level;    // an output beyond this is looked into
   double *saved;   // the cells as the block began
   double *peaks;   // by value

@@ -147,6 +147,15 @@ static void a_muted_part_returns_once_it_is_mended(void **state) {
   }
 }
 
+static void a_param_that_passes_through_a_bad_value_is_heard_again(void **state) {
+  (void)state;
+  const Rendering out =
+      RENDER("return 1 + sqrt(param('p', 1))", .frames = 3 * SECOND, .live = true, .may_fail = true,
+             .changes = {{100, NULL, "p", -1}, {EDIT, NULL, "p", 4}});
+  assert_matches(out.messages, "^patch.lua:1: [^\n]*not a number[^\n]*\n$");
+  assert_near(tail(out.channels[0], 1).samples[0], 3, 1e-12);
+}
+
 static void what_is_only_loud_is_left_to_the_limiter(void **state) {
   (void)state;
   const Signal y =
@@ -166,6 +175,7 @@ int main(void) {
       cmocka_unit_test(a_fault_is_traced_to_its_line_and_time),
       cmocka_unit_test(a_runaway_is_muted_and_the_other_voices_play_on),
       cmocka_unit_test(a_muted_part_returns_once_it_is_mended),
+      cmocka_unit_test(a_param_that_passes_through_a_bad_value_is_heard_again),
       cmocka_unit_test(what_is_only_loud_is_left_to_the_limiter)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
