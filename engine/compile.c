@@ -15,8 +15,10 @@ static uint32_t choose_lanes(const CompileOptions *options) {
 static bool make_schedule(Program *program, Arena *scratch, uint32_t lanes, Report *report) {
   Arena *arena = &program->arena;
   Schedule *schedule = &program->schedule;
-  schedule->equations = equations_from_graph(arena, program->graph, report);
-  if (!schedule->equations) return false;
+  Equations *equations = equations_from_graph(arena, program->graph, report);
+  if (!equations) return false;
+  equations_balance_sums(equations, scratch);
+  schedule->equations = equations;
   Clusters clusters;
   if (!schedule_partition(&clusters, scratch, schedule->equations, program->graph, report))
     return false;

@@ -94,5 +94,8 @@ void equations_dump(const Equations *equations, FILE *stream);
 // needs. NULL after reporting an error. The result refers to the graph.
 Equations *equations_from_graph(Arena *arena, const Graph *graph, Report *report);
 
+// Turns chains of additions into trees. Only rounding changes.
+void equations_balance_sums(Equations *equations, Arena *scratch);
+
 // The outputs of a pure node whose arguments are all numbers. False after reporting an error.
 bool equations_fold_node(const Node *node, double rate, double *outputs, Report *report);

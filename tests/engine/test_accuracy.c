@@ -24,7 +24,7 @@ static void vector_functions_keep_their_bounds(void **state) {
   const Function functions[] = {{"exp", expl, 708, 1e-15},   {"tanh", tanhl, 30, 1e-15},
                                 {"sinh", sinhl, 700, 2e-15}, {"sin", sinl, 1e7, 1e-15},
                                 {"cos", cosl, 1e7, 1e-15},   {"tan", tanl, 1e7, 1e-15},
-                                {"floor", floorl, 1e17, 0}};
+                                {"floor", floorl, 1e17, 0},  {"2 ^ ", exp2l, 999, 1e-15}};
   for (size_t f = 0; f < COUNT_OF(functions); f++) {
     const Signal x = points_within(functions[f].reach), exact = silence(POINTS);
     for (uint32_t n = 0; n < POINTS; n++)

@@ -18,7 +18,7 @@ INLINE V F(softsign)(V a) { return a / (1 + F(abs)(a)); }
     for (int k = 0; k < N; k++) a[k] = expression;               \
     return N == 1 ? F(splat)(a[0]) : a;                          \
   }
-BY_ELEMENT(pow, __builtin_pow(a[k], b[k]))
+BY_ELEMENT(libm_pow, __builtin_pow(a[k], b[k]))
 BY_ELEMENT(remainder, __builtin_fmod(a[k], b[k]))
 BY_ELEMENT(libm_log, __builtin_log(a[k]))
 BY_ELEMENT(libm_atanh, __builtin_atanh(a[k]))
@@ -128,6 +128,14 @@ INLINE F(Exponential) F(exponential)(V a, double scale) {
 INLINE V F(exp)(V a) {
   const F(Exponential) e = F(exponential)(F(limit)(a, -709.1, 709.8), 1);
   return e.above / e.below;
+}
+
+// Octaves are most of what is raised to a power. Whole ones are exact, and the rest within 1e-15.
+INLINE V F(pow)(V a, V b) {
+  if (!F(all)((B)(a == 2) & (B)(F(abs)(b) < 1000))) return F(libm_pow)(a, b);
+  const V rounded = b + (ROUNDER + 1023), rest = b - (rounded - (ROUNDER + 1023));
+  const F(Exponential) e = F(exponential)(rest * 0.6931471805599453, 1);
+  return (V)((B)rounded << 52) * (e.above / e.below);
 }
 
 // Within 1e-15.
