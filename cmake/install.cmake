@@ -4,7 +4,7 @@ include(GNUInstallDirs)
 install(TARGETS instanter)
 install(DIRECTORY patches editor DESTINATION ${CMAKE_INSTALL_DATADIR}/instanter)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 # The man page and the completion are written by a program, which a cross build may be unable to run.
 if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
