@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
   const char *name;
-  const char *summary;  // one short line, with no full stop
+  const char *summary;  // one short line, with no capital and no full stop
   const char *help;     // a paragraph of plain text with no line breaks
   const char *example;  // what follows `instanter `
   Operand operand;

@@ -4,26 +4,9 @@
 #include <string.h>
 
 // clang-format off
-#define COMMANDS(ROW) \
-  ROW(play)           \
-                      \
-  ROW(render)         \
-                      \
-  ROW(check)          \
-                      \
-  ROW(response)       \
-                      \
-  ROW(graph)          \
-                      \
-  ROW(bench)          \
-                      \
-  ROW(export)         \
-                      \
-  ROW(nodes)          \
-                      \
-  ROW(examples)       \
-                      \
-  ROW(devices)
+#define COMMANDS(ROW)                                                  \
+  ROW(play) ROW(render) ROW(check) ROW(response) ROW(graph) ROW(bench) \
+  ROW(export) ROW(nodes) ROW(examples) ROW(devices)
 // clang-format on
 
 #define DECLARE(name) extern const Command name##_command;

@@ -63,9 +63,8 @@ static Status dispatch(char *const *words, Options *options, Report *report) {
   }
   const Command *command = command_find(first);
   if (command) return run_command(command, words + 1, options, report);
-  const Command *play = command_find("play");
-  if (play && (first[0] == '-' || patch_is_named(&options->arena, first)))
-    return run_command(play, words, options, report);
+  if (first[0] == '-' || patch_is_named(&options->arena, first))
+    return run_command(command_find("play"), words, options, report);
   return refuse_command(first, &options->arena, report);
 }
 

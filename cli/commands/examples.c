@@ -5,23 +5,28 @@
 #include "cli/command.h"
 #include "cli/files/path.h"
 #include "cli/patch/examples.h"
+#include "cli/screen.h"
+#include "cli/usage/help.h"
 
 // The first sentence of the comment that opens the file.
-static void print_summary(const char *path) {
+static const char *read_summary(Arena *arena, const char *path) {
+  const char *summary = "";
   FILE *file = fopen(path, "r");
-  if (!file) return;
+  if (!file) return summary;
   char line[256];
   bool ended = false;
   while (!ended && fgets(line, sizeof line, file) && strncmp(line, "-- ", 3) == 0) {
     line[strcspn(line, "\r\n")] = 0;
     char *stop = strstr(line, ". ");
     if (stop) stop[1] = 0;
-    fputs(line + 2, stdout);
+    summary = arena_format(arena, "%s%s%s", summary, *summary ? " " : "", line + 3);
     ended = line[strlen(line) - 1] == '.';
   }
   fclose(file);
+  return summary;
 }
 
+// For a program that reads the list, each example is one line.
 static bool list(Arena *arena, Report *report) {
   const Examples examples = examples_list(arena);
   if (examples.count == 0) {
@@ -32,9 +37,12 @@ static bool list(Arena *arena, Report *report) {
   for (uint32_t i = 0; i < examples.count; i++)
     if (strlen(examples.items[i].name) > width) width = strlen(examples.items[i].name);
   for (uint32_t i = 0; i < examples.count; i++) {
-    printf("%-*s ", (int)width, examples.items[i].name);
-    print_summary(examples.items[i].path);
-    putchar('\n');
+    const char *summary = read_summary(arena, examples.items[i].path);
+    const int indent = printf("%-*s  ", (int)width, examples.items[i].name);
+    if (screen_of(stdout).terminal)
+      help_print_wrapped(summary, indent, stdout);
+    else
+      puts(summary);
   }
   fflush(stdout);
   fprintf(report->stream,

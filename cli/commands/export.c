@@ -68,7 +68,7 @@ static bool export_patch(const Options *options, Arena *arena, const Paths *path
   return done;
 }
 
-static Status run_export(const Options *options, Report *report) {
+static Status run(const Options *options, Report *report) {
   Arena arena = {0};
   Paths paths;
   Status status = STATUS_USAGE;
@@ -85,7 +85,7 @@ static Status run_export(const Options *options, Report *report) {
 
 const Command export_command = {
     .name = "export",
-    .summary = "Write a patch as C, for a plugin or a board",
+    .summary = "write a patch as C, for a plugin or a board",
     .help =
         "Writes FILE.c and FILE.h: C99 that needs only libm and never allocates. They offer a "
         "state struct, init, reset, process, and a setter for each param, all named after FILE. "
@@ -93,5 +93,5 @@ const Command export_command = {
     .example = "export filter.lua -o filter.c --rate 44100",
     .operand = OPERAND_PATCH,
     OPTIONS({OPTION_OUTPUT, "the .c file to write; its header goes beside it", true}),
-    .run = run_export,
+    .run = run,
 };

@@ -5,7 +5,7 @@
 #include "cli/patch/settings.h"
 
 // Nothing is solved, so a patch can be drawn even if one of its loops is refused.
-static Status run_graph(const Options *options, Report *report) {
+static Status run(const Options *options, Report *report) {
   Graph *graph = load_graph(options, report);
   if (!graph) return STATUS_FAULT;
   Arena arena = {0};
@@ -19,12 +19,12 @@ static Status run_graph(const Options *options, Report *report) {
 
 const Command graph_command = {
     .name = "graph",
-    .summary = "Print a patch's graph for Graphviz",
+    .summary = "print a patch's graph for Graphviz",
     .help =
         "Prints the nodes, their arguments and their connections in the DOT language. A box "
         "surrounds each zero-delay group, a double border marks a node that is one by itself, and "
         "a node that no output needs is dashed.",
     .example = "graph filter.lua | dot -Tsvg -o filter.svg",
     .operand = OPERAND_PATCH,
-    .run = run_graph,
+    .run = run,
 };

@@ -1,10 +1,10 @@
-// `instanter play`: the patch on a sound device, reloaded at each save.
+// instanter play: the patch on a sound device, reloaded at each save.
 #include <signal.h>
 
 #include "cli/command.h"
 #include "cli/live/live.h"
 
-static Status run_play(const Options *options, Report *report) {
+static Status run(const Options *options, Report *report) {
   OscAddress osc;
   if (options->osc && !osc_address_parse(options->osc, &osc, report)) return STATUS_USAGE;
   if (options->record &&
@@ -19,7 +19,7 @@ static Status run_play(const Options *options, Report *report) {
 
 const Command play_command = {
     .name = "play",
-    .summary = "Play a patch, and reload it at each save",
+    .summary = "play a patch, and reload it at each save",
     .help =
         "Plays the patch on a sound device. Saving it, a module that it requires or a sample that "
         "it plays crossfades to the new patch, and the nodes that are still there keep their "
@@ -37,5 +37,5 @@ const Command play_command = {
             {.id = OPTION_MIDI_PORT,
              .help = "take MIDI from this port, or 'virtual' (default: the first, if needed)"},
             {.id = OPTION_VERBOSE}),
-    .run = run_play,
+    .run = run,
 };

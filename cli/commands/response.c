@@ -59,8 +59,7 @@ static bool respond(const Options *options, Findings *findings, Report *report) 
   if (csv) {
     print_csv(options, findings);
   } else if (!options->svg || strcmp(options->svg, "-") != 0) {
-    const Terminal terminal = terminal_detect();
-    terminal_draw(&terminal, findings, stdout);
+    terminal_draw(findings, stdout);
   }
   return true;
 }
@@ -71,7 +70,7 @@ static bool respond_within_memory(const Options *options, Findings *findings, Re
   return false;
 }
 
-static Status run_response(const Options *options, Report *report) {
+static Status run(const Options *options, Report *report) {
   if (!check_usage(options, report)) return STATUS_USAGE;
   Graph *graph = load_graph(options, report);
   if (!graph) return STATUS_FAULT;
@@ -85,7 +84,7 @@ static Status run_response(const Options *options, Report *report) {
 
 const Command response_command = {
     .name = "response",
-    .summary = "Show a patch's frequency response, poles and zeros",
+    .summary = "show a patch's frequency response, poles and zeros",
     .help =
         "Draws the small-signal response from input(1) to the first output, and lists its poles "
         "and zeros with a verdict on stability. It is worked out from the patch's equations, with "
@@ -94,5 +93,5 @@ const Command response_command = {
     .example = "response filter.lua --svg filter.svg",
     .operand = OPERAND_PATCH,
     OPTIONS({.id = OPTION_SVG}, {.id = OPTION_AT}),
-    .run = run_response,
+    .run = run,
 };

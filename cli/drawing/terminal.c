@@ -3,46 +3,14 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "cli/drawing/chart.h"
+#include "cli/screen.h"
 
 enum { MARGIN = 7, NARROWEST = 40, WIDEST = 132, BRIEF_ROWS = 12 };
 
-#define FAINT "\033[2m"
-#define CYAN "\033[36m"
-#define YELLOW "\033[33m"
-#define PLAIN "\033[0m"
-
-static const char *setting(const char *name) {
-  const char *value = getenv(name);
-  return value && *value ? value : NULL;
-}
-
-static bool locale_is_utf8(void) {
-  static const char *const names[] = {"LC_ALL", "LC_CTYPE", "LANG"};
-  for (size_t i = 0; i < COUNT_OF(names); i++) {
-    const char *locale = setting(names[i]);
-    if (locale) return strcasestr(locale, "utf-8") || strcasestr(locale, "utf8");
-  }
-  return false;
-}
-
-Terminal terminal_detect(void) {
-  struct winsize size = {0};
-  const bool live = isatty(STDOUT_FILENO);
-  if (!live || ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || !size.ws_col) size.ws_col = 80;
-  const char *kind = setting("TERM");
-  const bool dumb = kind && strcmp(kind, "dumb") == 0;
-  return (Terminal){.columns = (uint32_t)fmin(fmax(size.ws_col, NARROWEST), WIDEST),
-                    .unicode = locale_is_utf8() && !dumb,
-                    .colour = live && kind && !dumb && !setting("NO_COLOR"),
-                    .brief = live};
-}
-
 typedef struct {
-  const Terminal *terminal;
+  Screen screen;
   const Chart *chart;
   uint32_t columns, rows;
   uint8_t *cells;  // Braille's bits
@@ -87,19 +55,19 @@ static bool on_decade(const Canvas *canvas, uint32_t column) {
 
 static void print_dots(const Canvas *canvas, uint8_t bits) {
   const bool top = bits & 0x09, middle = bits & 0x36, bottom = bits & 0xc0;
-  if (canvas->terminal->unicode)
+  if (canvas->screen.unicode)
     fprintf(canvas->stream, "\xe2%c%c", 0xa0 | bits >> 6, 0x80 | (bits & 0x3f));
   else
     fputc(top && bottom ? '|' : middle ? '*' : top ? '"' : '_', canvas->stream);
 }
 
 static void change_style(const Canvas *canvas, const char **present, const char *style) {
-  if (canvas->terminal->colour && *present != style) fprintf(canvas->stream, PLAIN "%s", style);
+  if (canvas->screen.colour && *present != style) fprintf(canvas->stream, PLAIN "%s", style);
   *present = style;
 }
 
 static void print_row(const Canvas *canvas, uint32_t row, const Tick *tick, const char *colour) {
-  const bool unicode = canvas->terminal->unicode;
+  const bool unicode = canvas->screen.unicode;
   const char *style = "";
   fprintf(canvas->stream, "%*s %s", MARGIN - 2, tick ? tick->label : "",
           unicode ? (tick ? "┤" : "│") : (tick ? "+" : "|"));
@@ -146,9 +114,10 @@ static void print_chart(Canvas canvas, Arena *arena, const Chart *chart, uint32_
   print_frequencies(&canvas);
 }
 
-void terminal_draw(const Terminal *terminal, const Findings *findings, FILE *stream) {
+void terminal_draw(const Findings *findings, FILE *stream) {
   Arena *arena = findings->arena;
-  const Canvas canvas = {terminal, .columns = terminal->columns - MARGIN - 1, .stream = stream};
+  const uint32_t width = (uint32_t)fmin(fmax(screen_columns(stream), NARROWEST), WIDEST);
+  const Canvas canvas = {screen_of(stream), .columns = width - MARGIN - 1, .stream = stream};
   const Chart amplitude = chart_amplitude(arena, &findings->sweep, 4 * canvas.columns, 7);
   const Chart phase = chart_phase(arena, &findings->sweep, 4 * canvas.columns, 4);
   fprintf(stream, "%s: from input(1) to the first output, at a rate of %.0f Hz\n\n   dB\n",
@@ -157,7 +126,7 @@ void terminal_draw(const Terminal *terminal, const Findings *findings, FILE *str
   fputs("degrees\n", stream);
   print_chart(canvas, arena, &phase, 6, YELLOW);
   fputc('\n', stream);
-  const uint32_t most = terminal->brief ? BRIEF_ROWS : UINT32_MAX;
+  const uint32_t most = canvas.screen.terminal ? BRIEF_ROWS : UINT32_MAX;
   findings_print_conditions(findings, most, stream);
   findings_print_roots(findings, most, stream);
 }

@@ -2,8 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
-#include <sys/ioctl.h>
+#include <string.h>
 #include <unistd.h>
 
 #define FLOOR (-60.0)    // dB, at the left end of a meter
@@ -11,40 +10,17 @@
 #define TELL_EVERY 5.0   // seconds between plain lines
 #define HEAVY_LOAD 0.75  // beyond it, dropouts are near
 
-#define ERASE "\r\033[K"
-#define DIM "\033[2m"
-#define RED "\033[31m"
-#define GREEN "\033[32m"
-#define YELLOW "\033[33m"
-#define PLAIN "\033[0m"
-
 enum { MOST_NEWS = 20, WIDEST_METER = 16, NARROWEST_METER = 4 };
 
-static const char *variable(const char *name) {
-  const char *value = getenv(name);
-  return value && *value ? value : NULL;
-}
-
-static bool speaks_utf8(void) {
-  const char *locale = variable("LC_ALL");
-  if (!locale) locale = variable("LC_CTYPE");
-  if (!locale) locale = variable("LANG");
-  return locale && (strcasestr(locale, "utf-8") || strcasestr(locale, "utf8"));
-}
-
 Console console_create(Report *report) {
-  const char *kind = variable("TERM");
-  const bool terminal = isatty(fileno(report->stream)) && !(kind && strcmp(kind, "dumb") == 0);
   return (Console){.report = report,
-                   .terminal = terminal,
-                   .colour = terminal && !variable("NO_COLOR"),
-                   .unicode = speaks_utf8(),
+                   .screen = screen_of(report->stream),
                    .levels = {FLOOR, FLOOR},
                    .told.seconds = -TELL_EVERY};
 }
 
 Report *console_report(Console *console) {
-  if (console->drawn) fputs(ERASE, console->report->stream);
+  if (console->drawn) fputs(ERASE_LINE, console->report->stream);
   console->drawn = false;
   return console->report;
 }
@@ -62,7 +38,7 @@ void console_forget(Console *console) {
 }
 
 static void tell_counts(Console *console) {
-  const Reading *now = &console->last;
+  const Readout *now = &console->last;
   if (now->dropouts == console->told.dropouts && now->unconverged == console->told.unconverged)
     return;
   report_note(console_report(console), (Location){0},
@@ -85,18 +61,18 @@ typedef struct {
 } Field;
 
 static void paint(const Console *console, const char *colour, FILE *stream) {
-  if (console->colour) fprintf(stream, PLAIN "%s", colour);
+  if (console->screen.colour) fprintf(stream, PLAIN "%s", colour);
 }
 
 static void draw_meter(const Console *console, int side, int width, FILE *stream) {
   const double level = console->levels[side];
   const int lit = (int)ceil(width * (1 - level / FLOOR));
-  paint(console, DIM, stream);
+  paint(console, FAINT, stream);
   fputs(side ? " R " : "L ", stream);
   paint(console, level > 0 ? RED : level > -6 ? YELLOW : GREEN, stream);
   for (int i = 0; i < width; i++) {
-    if (i == lit) paint(console, DIM, stream);
-    fputs(console->unicode ? (i < lit ? "━" : "·") : (i < lit ? "=" : "."), stream);
+    if (i == lit) paint(console, FAINT, stream);
+    fputs(console->screen.unicode ? (i < lit ? "━" : "·") : (i < lit ? "=" : "."), stream);
   }
 }
 
@@ -109,16 +85,16 @@ PRINTF_LIKE(2) static Field field(const char *colour, const char *format, ...) {
   return made;
 }
 
-void console_draw(const Console *console, const Reading *reading, int columns, FILE *stream) {
+void console_draw(const Console *console, const Readout *readout, int columns, FILE *stream) {
   const double level = fmax(console->levels[0], console->levels[1]);
   const Field fields[] = {
       level > 0       ? field(RED, "  limit ")
-      : level > FLOOR ? field(DIM, "  %3ld dB", lround(level))
-                      : field(DIM, "  silent"),
-      field(reading->load > HEAVY_LOAD ? YELLOW : DIM, "  cpu %2.0f%%", 100 * reading->load),
-      field(reading->dropouts ? YELLOW : DIM, "  dropouts %" PRIu64, reading->dropouts),
-      field(reading->unconverged ? YELLOW : DIM, "  unconverged %" PRIu64, reading->unconverged),
-      reading->remark ? field(RED, "  %s", reading->remark) : field(DIM, "%s", ""),
+      : level > FLOOR ? field(FAINT, "  %3ld dB", lround(level))
+                      : field(FAINT, "  silent"),
+      field(readout->load > HEAVY_LOAD ? YELLOW : FAINT, "  cpu %2.0f%%", 100 * readout->load),
+      field(readout->dropouts ? YELLOW : FAINT, "  dropouts %" PRIu64, readout->dropouts),
+      field(readout->unconverged ? YELLOW : FAINT, "  unconverged %" PRIu64, readout->unconverged),
+      readout->remark ? field(RED, "  %s", readout->remark) : field(FAINT, "%s", ""),
   };
   const int labels = sizeof "L  R " - 1;
   int room = columns - 1, spare = room - labels;  // the last column would wrap
@@ -140,25 +116,23 @@ static void redraw(Console *console) {
   FILE *stream = console->report->stream;
   const pid_t foreground = tcgetpgrp(fileno(stream));
   if (foreground > 0 && foreground != getpgrp()) return;
-  struct winsize size = {0};
-  ioctl(fileno(stream), TIOCGWINSZ, &size);
   char line[1024] = {0};
   FILE *memory = fmemopen(line, sizeof line - 1, "w");
   if (!memory) return;
-  console_draw(console, &console->last, size.ws_col ? size.ws_col : 80, memory);
+  console_draw(console, &console->last, screen_columns(stream), memory);
   fclose(memory);
   fprintf(stream, "\r%s\033[K", line);
   console->drawn = true;
 }
 
-void console_show(Console *console, const Reading *reading) {
-  const double fall = FALL * (reading->seconds - console->last.seconds);
+void console_show(Console *console, const Readout *readout) {
+  const double fall = FALL * (readout->seconds - console->last.seconds);
   for (int side = 0; side < 2; side++)
     console->levels[side] =
-        fmax(fmax(console->levels[side] - fall, FLOOR), fmin(20 * log10(reading->peaks[side]), 6));
-  console->last = *reading;
-  if (console->terminal)
+        fmax(fmax(console->levels[side] - fall, FLOOR), fmin(20 * log10(readout->peaks[side]), 6));
+  console->last = *readout;
+  if (console->screen.redraws)
     redraw(console);
-  else if (reading->seconds - console->told.seconds >= TELL_EVERY)
+  else if (readout->seconds - console->told.seconds >= TELL_EVERY)
     tell_counts(console);
 }

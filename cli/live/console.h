@@ -1,25 +1,24 @@
 // What the user sees while a patch plays: messages and, on a terminal, a status line below them.
 #pragma once
 
-#include <stdbool.h>
-
+#include "cli/screen.h"
 #include "engine/base/hash.h"
 #include "engine/base/report.h"
 
 typedef struct {
   double seconds;   // played
-  double peaks[2];  // since the last reading, before the limiter
+  double peaks[2];  // since the last readout, before the limiter
   double load;      // the share of real time
   uint64_t dropouts, unconverged;
   const char *remark;  // NULL if all is well
-} Reading;
+} Readout;
 
 typedef struct {
   Report *report;
-  bool terminal, colour, unicode;
+  Screen screen;
   bool drawn;
   double levels[2];  // in dB; they fall slowly
-  Reading last, told;
+  Readout last, told;
   Arena arena;
   HashTable said;
 } Console;
@@ -36,7 +35,7 @@ bool console_is_news(Console *console, uint64_t key);
 void console_forget(Console *console);
 
 // Draws the status line or, with no terminal, writes a line when a count has risen.
-void console_show(Console *console, const Reading *reading);
+void console_show(Console *console, const Readout *readout);
 
 // The status line in so many columns, with no cursor movements.
-void console_draw(const Console *console, const Reading *reading, int columns, FILE *stream);
+void console_draw(const Console *console, const Readout *readout, int columns, FILE *stream);

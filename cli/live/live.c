@@ -54,7 +54,7 @@ static void refuse_edit(Live *live) {
   live->edit_failed = true;
   if (is_playing(live)) return;
   Report *report = console_report(&live->console);
-  if (isatty(fileno(report->stream)) && access(live->options->operand, F_OK) == 0)
+  if (live->console.screen.terminal && access(live->options->operand, F_OK) == 0)
     report_note(report, patch_location(live), "waiting for a save; Ctrl-C quits");
   else
     stop(live, true);
@@ -108,9 +108,11 @@ static void take_event(Live *live, const PlayerEvent *event) {
     if (!follow_program(live, event)) stop(live, true);
     return;
   }
-  const uint64_t key = hash_mix(hash_mix(0, event->kind), event->location.line);
+  const Location where = event->location;
+  const uint64_t key =
+      hash_text(hash_mix(hash_mix(0, event->kind), where.line), where.file ? where.file : "");
   if (event->kind == PLAYER_REFUSED || console_is_news(&live->console, key))
-    report_note(console_report(&live->console), event->location, "%s", event->message);
+    report_note(console_report(&live->console), where, "%s", event->message);
   if (event->kind == PLAYER_REFUSED) refuse_edit(live);
 }
 
@@ -132,9 +134,9 @@ static void on_poll(uv_timer_t *timer) {
 
 static void show_status(Live *live) {
   if (!is_playing(live)) return;
-  Reading reading = output_read(&live->output);
-  reading.remark = live->edit_failed ? "edit failed" : NULL;
-  console_show(&live->console, &reading);
+  Readout readout = output_read(&live->output);
+  readout.remark = live->edit_failed ? "edit failed" : NULL;
+  console_show(&live->console, &readout);
 }
 
 static void on_status(uv_timer_t *timer) { show_status(timer->loop->data); }

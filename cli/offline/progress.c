@@ -1,16 +1,13 @@
 #include "cli/offline/progress.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 #include <uv.h>
+
+#include "cli/screen.h"
 
 enum { INTERVAL = 200000000, BAR = 20 };
 
 Progress progress_start(void) {
-  const char *terminal = getenv("TERM");
-  const bool shown = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
+  const bool shown = screen_of(stderr).redraws;
   if (shown) setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
   const uint64_t now = uv_hrtime();
   return (Progress){.shown = shown, .start = now, .due = now + INTERVAL};
@@ -32,5 +29,5 @@ void progress_show(Progress *progress, double done, double total) {
   }
   fflush(stderr);
   // This waits in the stream's buffer, and wipes the line just ahead of whatever comes next.
-  fputs("\r\033[K", stderr);
+  fputs(ERASE_LINE, stderr);
 }

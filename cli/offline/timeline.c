@@ -50,10 +50,11 @@ bool timeline_poll(Timeline *timeline) {
       case PLAYER_LOADED:
         keyboard_follow_program(timeline->keyboard);
         if (timeline->next_cue == 0) break;
-        report_note(
-            timeline->report, (Location){program_graph(player_program(timeline->player))->path, 0},
-            "swapped in at %.3f s: %u nodes kept, %u added, %u dropped",
-            (double)timeline->frame / timeline->rate, event.kept, event.added, event.dropped);
+        report_note(timeline->report,
+                    (Location){program_graph(player_program(timeline->player))->path, 0},
+                    "swapped in at %.3f s: %u node%s kept, %u added, %u dropped",
+                    (double)timeline->frame / timeline->rate, event.kept,
+                    event.kept == 1 ? "" : "s", event.added, event.dropped);
         break;
       case PLAYER_REFUSED:
         report_error(timeline->report, (Location){0}, "there is no memory to run the patch");

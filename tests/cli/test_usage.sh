@@ -23,6 +23,7 @@ same "$(cat "$out")" ""
 expect 0 --help
 commands=$(sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z]*\) .*/\1/p' "$out")
 [ -n "$commands" ] || fail "no commands are listed"
+same "$(grep '^  [a-z]*  *[A-Z]' "$out")" ""
 for command in $commands; do
   expect 0 "$command" --help
   printed "^Usage: instanter $command"

@@ -67,10 +67,10 @@ TEST(the_limiter_lets_nothing_wild_through) {
 static const char *drawn(int columns) {
   static char line[400];
   const Console console = {.levels = {-15, -45}};
-  const Reading reading = {.load = 0.12, .dropouts = 3, .unconverged = 45};
+  const Readout readout = {.load = 0.12, .dropouts = 3, .unconverged = 45};
   line[0] = 0;
   FILE *stream = fmemopen(line, sizeof line, "w");
-  console_draw(&console, &reading, columns, stream);
+  console_draw(&console, &readout, columns, stream);
   fclose(stream);
   return line;
 }
@@ -87,10 +87,10 @@ TEST(without_a_terminal_counts_are_told_when_they_rise) {
   char text[400] = "";
   Report report = {.stream = fmemopen(text, sizeof text, "w")};
   Console console = console_create(&report);
-  console_show(&console, &(Reading){.seconds = 1});
-  console_show(&console, &(Reading){.seconds = 2, .dropouts = 1});
-  console_show(&console, &(Reading){.seconds = 3, .dropouts = 2, .unconverged = 7});
-  console_show(&console, &(Reading){.seconds = 4, .dropouts = 2, .unconverged = 9});
+  console_show(&console, &(Readout){.seconds = 1});
+  console_show(&console, &(Readout){.seconds = 2, .dropouts = 1});
+  console_show(&console, &(Readout){.seconds = 3, .dropouts = 2, .unconverged = 7});
+  console_show(&console, &(Readout){.seconds = 4, .dropouts = 2, .unconverged = 9});
   console_destroy(&console);
   fclose(report.stream);
   assert_string_equal(text,

@@ -237,9 +237,12 @@ bool device_list(Driver *driver, FILE *stream) {
     fputs("Sound devices, for --device:\n", stream);
     for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++) {
       const PaDeviceInfo *info = Pa_GetDeviceInfo(i);
+      const char *remark = !can_play(i)            ? " (cannot play)"
+                           : i == default_output() ? " (default)"
+                                                   : "";
       fprintf(stream, "  %-32s  %d in, %d out, %.0f Hz, %s%s\n", info->name, info->maxInputChannels,
               info->maxOutputChannels, info->defaultSampleRate,
-              Pa_GetHostApiInfo(info->hostApi)->name, i == default_output() ? " (default)" : "");
+              Pa_GetHostApiInfo(info->hostApi)->name, remark);
     }
     fprintf(stream, "  %-32s  a silent clock%s\n", "null",
             default_output() == paNoDevice ? " (default)" : "");

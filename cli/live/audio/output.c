@@ -121,7 +121,7 @@ OutputState output_poll(Output *output, double elapsed) {
   return OUTPUT_PLAYING;
 }
 
-Reading output_read(Output *output) {
+Readout output_read(Output *output) {
   const double rate = device_rate(output->device);
   const MasterCounts now = master_counts(output->master);
   const double seconds = (double)(now.frames - output->read.frames) / rate;
@@ -130,7 +130,7 @@ Reading output_read(Output *output) {
     output->load += (load - output->load) * fmin(seconds / LOAD_SMOOTHING, 1);
     output->read = now;
   }
-  return (Reading){
+  return (Readout){
       .seconds = (double)now.frames / rate,
       .peaks = {master_take_peak(output->master, 0), master_take_peak(output->master, 1)},
       .load = output->load,

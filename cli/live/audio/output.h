@@ -37,7 +37,7 @@ OutputState output_poll(Output *output, double elapsed);
 // Fades out, and then `output_poll` says that it has ended.
 void output_end(Output *output);
 
-Reading output_read(Output *output);
+Readout output_read(Output *output);
 
 // Closes the recording and the device. False if either failed.
 bool output_close(Output *output);
