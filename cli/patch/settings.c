@@ -3,24 +3,26 @@
 #include <math.h>
 #include <string.h>
 
-#include "engine/base/hint.h"
+const Control *param_find(const Equations *equations, Hint *hint) {
+  const Control *controls = equations->controls.items;
+  for (uint32_t i = 0; i < equations->controls.count; i++)
+    if (!controls[i].hidden && strcmp(controls[i].name, hint->word) == 0) return &controls[i];
+  for (uint32_t i = 0; i < equations->controls.count; i++)
+    if (!controls[i].hidden) hint_consider(hint, controls[i].name);
+  return NULL;
+}
 
 static bool check_setting(const Setting *setting, const Equations *equations, Location where,
                           Report *report) {
   Hint hint = {.word = setting->name};
-  for (uint32_t i = 0; i < equations->controls.count; i++) {
-    const Control *control = &equations->controls.items[i];
-    if (control->hidden) continue;
-    hint_consider(&hint, control->name);
-    if (strcmp(control->name, setting->name) != 0) continue;
-    if (setting->value < control->low || setting->value > control->high)
-      report_note(report, where, "warning: --set %s=%g is clamped to the range %g to %g",
-                  setting->name, setting->value, control->low, control->high);
-    return true;
-  }
-  report_error(report, where, "--set: no param called '%s' reaches the output%s", setting->name,
-               hint_text(&hint, ""));
-  return false;
+  const Control *param = param_find(equations, &hint);
+  if (!param)
+    report_error(report, where, "--set: no param called '%s' reaches the output%s", setting->name,
+                 hint_text(&hint, ""));
+  else if (setting->value < param->low || setting->value > param->high)
+    report_note(report, where, "warning: --set %s=%g is clamped to the range %g to %g",
+                setting->name, setting->value, param->low, param->high);
+  return param != NULL;
 }
 
 bool settings_check(const Options *options, const Equations *equations, Report *report) {

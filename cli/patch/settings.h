@@ -2,7 +2,11 @@
 #pragma once
 
 #include "cli/options.h"
+#include "engine/base/hint.h"
 #include "engine/run/player.h"
+
+// The param that is called by the hint's word. With none, the hint holds the nearest name.
+const Control *param_find(const Equations *equations, Hint *hint);
 
 // False after reporting a name that is no `param` of the patch. Warns of values out of range.
 bool settings_check(const Options *options, const Equations *equations, Report *report);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "cli/live/control/osc_packet.h"
-#include "engine/base/hint.h"
+#include "cli/patch/settings.h"
 
 bool osc_address_parse(const char *text, OscAddress *address, Report *report) {
   const char *colon = strrchr(text, ':');
@@ -42,21 +42,14 @@ static void on_message(void *context, const char *address, double value) {
   const OscServer *server = context;
   const Program *program = player_program(server->player);
   if (!program) return;
-  const Equations *equations = program_equations(program);
-  const Control *controls = equations->controls.items;
   const char *name = address + 1;
-  for (uint32_t i = 0; i < equations->controls.count; i++) {
-    if (controls[i].hidden || strcmp(controls[i].name, name) != 0) continue;
-    if (isfinite(value))
-      player_set(server->player, name, value);
-    else
-      warn(server, name, "needs a number", "");
-    return;
-  }
   Hint hint = {.word = name};
-  for (uint32_t i = 0; i < equations->controls.count; i++)
-    if (!controls[i].hidden) hint_consider(&hint, controls[i].name);
-  warn(server, name, "is no param of the patch", hint_text(&hint, "/"));
+  if (!param_find(program_equations(program), &hint))
+    warn(server, name, "is no param of the patch", hint_text(&hint, "/"));
+  else if (!isfinite(value))
+    warn(server, name, "needs a number", "");
+  else
+    player_set(server->player, name, value);
 }
 
 static void lend_buffer(uv_handle_t *socket, size_t suggested, uv_buf_t *buffer) {
