@@ -46,6 +46,20 @@ TEST(the_limiter_leaves_full_scale_alone_before_and_after_a_peak) {
   for (int i = 0; i < 1000; i++) assert_near(limited(&limiter, tone(1000, i)), tone(1000, i), 0);
 }
 
+TEST(the_limiter_soon_forgets_any_peak) {
+  const double peaks[] = {1e3, 1e12, 1e30, 1e308};
+  for (size_t p = 0; p < COUNT_OF(peaks); p++) {
+    Limiter limiter = limiter_create(RATE);
+    double before = limited(&limiter, peaks[p]) / peaks[p];
+    for (int i = 0; i < RATE * 6 / 10; i++) {
+      const double now = limited(&limiter, 1);
+      assert_near(now, before, 1e-3);  // with no click
+      before = now;
+    }
+    assert_near(before, 1, 0);
+  }
+}
+
 TEST(the_limiter_scales_a_loud_bass_without_bending_it) {
   Limiter limiter = limiter_create(RATE);
   for (int i = 0; i < RATE; i++) {
@@ -102,6 +116,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_ring_keeps_order_between_threads),
       cmocka_unit_test(the_limiter_leaves_full_scale_alone_before_and_after_a_peak),
+      cmocka_unit_test(the_limiter_soon_forgets_any_peak),
       cmocka_unit_test(the_limiter_scales_a_loud_bass_without_bending_it),
       cmocka_unit_test(the_limiter_lets_nothing_wild_through),
       cmocka_unit_test(the_status_line_fits_any_terminal),

@@ -6,6 +6,7 @@
 typedef struct {
   double peak;     // what the signal is divided by; at least 1
   double release;  // its factor a frame, once the hold is over
+  double haste;    // the share of its dB beyond the knee that it loses besides
   uint32_t hold, held;
 } Limiter;
 
