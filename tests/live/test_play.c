@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#include <uv.h>
 
 #include "tests/live/testing.h"
 #include "tests/live/workbench.h"
@@ -61,6 +62,33 @@ TEST(a_missing_compiler_is_mentioned_once) {
   assert_true(await_in_log("log", "reloaded in", 1));
   assert_int_equal(finish(player, SIGINT), 0);
   assert_int_equal(count_in_log("log", "using the interpreter"), 1);
+}
+
+TEST(a_long_sample_is_loaded_when_it_is_whole) {
+  write_file("patch.lua", "return sample('bounce.wav')");
+  write_constant_sound("bounce.wav", 0.1);
+  assert_int_equal(shell("sox -n -r 48000 -b 16 whole.wav synth 30 sine 100"), 0);
+  const pid_t player = start("log", PLAY "--backend interpreter");
+  assert_true(await_in_log("log", "playing on", 1));
+  assert_int_equal(shell("head -c 2000000 whole.wav > part.wav"), 0);
+  FILE *whole = fopen("whole.wav", "rb"), *part = fopen("part.wav", "ab");
+  require(whole && part && fseek(whole, 2000000, SEEK_SET) == 0, "open a sound");
+  double pause = 0, written = seconds_now();
+  rename("part.wav", "bounce.wav");
+  char bytes[8192];
+  for (size_t size; (size = fread(bytes, 1, sizeof bytes, whole)); uv_sleep(5)) {
+    fwrite(bytes, 1, size, part);
+    fflush(part);
+    pause = fmax(pause, seconds_now() - written);
+    written = seconds_now();
+  }
+  fclose(whole);
+  fclose(part);
+  assert_true(await_in_log("log", "reloaded in", 1));
+  assert_int_equal(finish(player, SIGINT), 0);
+  if (pause > 0.1) skip();  // on a busy machine the file did stop growing
+  assert_int_equal(count_in_log("log", "reloaded in"), 1);
+  assert_int_equal(count_in_log("log", "cut short"), 0);
 }
 
 TEST(a_full_disk_stops_the_recording_and_not_the_sound) {
@@ -131,6 +159,7 @@ int main(void) {
       cmocka_unit_test(with_no_device_it_says_so_and_plays),
       cmocka_unit_test(ctrl_c_fades_out),
       cmocka_unit_test(a_missing_compiler_is_mentioned_once),
+      cmocka_unit_test(a_long_sample_is_loaded_when_it_is_whole),
       cmocka_unit_test(a_full_disk_stops_the_recording_and_not_the_sound),
       cmocka_unit_test(mistakes_end_it_before_any_file_is_touched),
       cmocka_unit_test(on_a_terminal_a_broken_patch_waits_for_a_save),

@@ -5,6 +5,7 @@
 
 #include <fcntl.h>
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -21,11 +22,15 @@ enum {
   RECENT_SECONDS = 2,          // the coarsest clock of a file system
 };
 
+// Seconds that a large file must be left alone, or each part of a long bounce would be loaded.
+#define QUIET 0.2
+
 // Stamps and contents are hashes, and 0 for a file that is absent or empty.
 typedef struct {
   const char *path;
   uint64_t stamp, content;                // at the last look
   uint64_t marked_stamp, marked_content;  // at the last mark
+  bool growing;                           // large, and written a moment ago
   double touched;                         // its ctime, which no program can set back
 } File;
 
@@ -73,13 +78,14 @@ static void look_at(const Watcher *watcher, File *file) {
     file->stamp = file->content = 0;
     return;
   }
-  const double touched = seconds_of(status.st_ctim);
+  const double touched = seconds_of(status.st_ctim), age = wall_clock() - touched;
+  const bool large = status.st_size > LARGEST_READ;
   const uint64_t stamp =
       hash_number(hash_mix(status.st_ino, status.st_size), seconds_of(status.st_mtim));
   // Two saves can share a stamp if they come within one tick of the file system's clock.
-  const bool recent = wall_clock() - touched < RECENT_SECONDS;
-  if (stamp != file->stamp || touched != file->touched || recent)
-    file->content = status.st_size > LARGEST_READ ? stamp : hash_content(file->path);
+  if (stamp != file->stamp || touched != file->touched || age < RECENT_SECONDS)
+    file->content = large ? stamp : hash_content(file->path);
+  file->growing = large && fabs(age) < QUIET;
   file->stamp = stamp;
   file->touched = touched;
 }
@@ -89,7 +95,7 @@ static void look(Watcher *watcher) {
   for (uint32_t i = 0; i < watcher->files.count; i++) {
     File *file = &watcher->files.items[i];
     look_at(watcher, file);
-    watcher->changed |= file->content && file->content != file->marked_content;
+    watcher->changed |= file->content && !file->growing && file->content != file->marked_content;
   }
   watcher->next_look = watcher->next_routine;
 }

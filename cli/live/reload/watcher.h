@@ -11,7 +11,8 @@ Watcher *watcher_create(uv_loop_t *loop);  // NULL if there is no memory
 void watcher_destroy(Watcher *watcher);    // once the loop's handles have closed
 
 // Call it every few milliseconds. True while a file differs from what it was at the last mark. One
-// that is absent or empty is taken to be in the middle of a save, and does not count.
+// that is absent, empty, or large and still being written is in the middle of a save, and does not
+// count.
 bool watcher_poll(Watcher *watcher);
 
 // Call it as a load begins.
