@@ -5,22 +5,27 @@
 
 enum { MESSAGE_SIZE = 400 };
 
-void node_error(Expansion *node, const char *format, ...) {
+typedef void Reporter(Report *report, Location where, const char *format, ...);
+
+__attribute__((format(printf, 3, 0))) static void tell(const Expansion *node, Reporter *reporter,
+                                                       const char *format, va_list arguments) {
   char message[MESSAGE_SIZE];
+  vsnprintf(message, sizeof message, format, arguments);
+  reporter(node->expander->report, node->node->location, "%s: %s", node->type->name, message);
+}
+
+void node_error(Expansion *node, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  vsnprintf(message, sizeof message, format, arguments);
+  tell(node, report_error, format, arguments);
   va_end(arguments);
-  report_error(node->expander->report, node->node->location, "%s: %s", node->type->name, message);
 }
 
 void node_warning(Expansion *node, const char *format, ...) {
-  char message[MESSAGE_SIZE];
   va_list arguments;
   va_start(arguments, format);
-  vsnprintf(message, sizeof message, format, arguments);
+  tell(node, report_warning, format, arguments);
   va_end(arguments);
-  report_warning(node->expander->report, node->node->location, "%s: %s", node->type->name, message);
 }
 
 const Argument *argument_of(const Expansion *node, const char *name) {

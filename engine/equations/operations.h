@@ -88,6 +88,10 @@ extern const Operation operations[];
 
 static inline bool op_is_arithmetic(Op op) { return op < OP_LITERAL; }
 
+static inline bool op_explodes(Op op) {
+  return op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW;
+}
+
 // Whether the result is an affine function of the operands that `move`, the others being held.
 static inline bool op_is_linear(Op op, const bool moves[3]) {
   switch (op) {

@@ -17,6 +17,7 @@ typedef struct {
   Span members;
   Indices tears;
   Term nudge;
+  bool guarded;   // a value or a slope may be NaN or infinite where it does not count
   Term *results;  // by member: for a torn one, F(u)
   FlowSolution moves;
 } Iteration;
@@ -55,6 +56,29 @@ static Term value_of(const Iteration *iteration, uint32_t m) {
   return iteration->solver->torn[member] ? iteration->results[m] : iteration->solver->terms[member];
 }
 
+// A branch that is not taken may be outside its domain, and a power is vertical at zero.
+static bool needs_guards(const Solver *solver, Span members) {
+  bool selects = false, partial = false;
+  for (uint32_t m = 0; m < members.count; m++) {
+    const Op op = equation(solver->body, members.items[m])->op;
+    selects |= op == OP_CHOOSE || op == OP_MIN || op == OP_MAX || op == OP_POW;
+    partial |= op_explodes(op) || op == OP_DIV || op == OP_LOG || op == OP_SQRT || op == OP_ATANH;
+  }
+  return selects && partial;
+}
+
+// `term`, or in a guarded group 0 where `test` is not finite.
+static Term if_finite(const Iteration *iteration, Term test, Term term) {
+  const bool guarded = iteration->guarded && term_pace(test) == PACE_ITERATION;
+  return guarded ? choose(sub(INFINITY, absolute(test)), term, 0) : term;
+}
+
+static Term slope_of(const Iteration *iteration, uint32_t m, uint32_t i, const Term operands[3]) {
+  const Op op = equation(iteration->solver->body, iteration->members.items[m])->op;
+  const Term slope = term_slope(op, i, operands, value_of(iteration, m));
+  return if_finite(iteration, slope, slope);
+}
+
 static bool solve_moves(Iteration *iteration) {
   const Solver *solver = iteration->solver;
   Flow *flow = flow_create(solver->scratch, iteration->members.count);
@@ -71,8 +95,7 @@ static bool solve_moves(Iteration *iteration) {
     operands_of(solver, e, operands);
     for (uint32_t i = 0; i < equation_arity(e); i++)
       if (solver->place[e->in[i]] != NONE)
-        flow_add_edge(flow, m, solver->place[e->in[i]],
-                      term_slope(e->op, i, operands, value_of(iteration, m)));
+        flow_add_edge(flow, m, solver->place[e->in[i]], slope_of(iteration, m, i, operands));
   }
   return flow_solve(flow, &solver->kernel->code, MOST_KERNEL_CODE, &iteration->moves);
 }
@@ -87,10 +110,11 @@ static Term bend_of(const Iteration *iteration, uint32_t m) {
     moving[i] = solver->place[e->in[i]] != NONE;
     if (!moving[i]) continue;
     moves[i] = iteration->moves.values[solver->place[e->in[i]]];
-    move = add(mul(term_slope(e->op, i, operands, value_of(iteration, m)), moves[i]), move);
+    move = add(mul(slope_of(iteration, m, i, operands), moves[i]), move);
   }
   if (op_is_linear(e->op, moving)) return literal(0);
-  return term_bend(e->op, operands, moves, value_of(iteration, m), move);
+  const Term value = value_of(iteration, m);
+  return if_finite(iteration, value, term_bend(e->op, operands, moves, value, move));
 }
 
 // Combines terms as a balanced tree, in place.
@@ -102,14 +126,16 @@ static Term reduce(Op op, Term *terms, uint32_t count) {
 }
 
 // A sum and not a maximum, because a NaN must come through. So must an infinite slope, whose step
-// of zero would look like convergence.
+// of zero would look like convergence; or, where guards hide those, a step that is not finite.
 static Term total_bend(const Iteration *iteration) {
   Term *bends = NEW(iteration->solver->scratch, Term, iteration->members.count);
   uint32_t count = 0;
   for (uint32_t m = 0; m < iteration->members.count; m++) {
     Term bend = bend_of(iteration, m);
+    const Term sentinel =
+        iteration->guarded ? absolute(iteration->moves.values[m]) : iteration->moves.pivots[m];
     if (iteration->solver->torn[iteration->members.items[m]])
-      bend = add(mul(1e-280, iteration->moves.pivots[m]), bend);
+      bend = add(mul(1e-280, sentinel), bend);
     if (!term_is(bend, 0)) bends[count++] = bend;
   }
   return reduce(OP_ADD, bends, count);
@@ -172,6 +198,7 @@ static void finish(const Iteration *iteration, const Term *lasts, Term least) {
 bool solve_nonlinear(Solver *solver, Span members) {
   Iteration iteration = {.solver = solver,
                          .members = members,
+                         .guarded = needs_guards(solver, members),
                          .tears = tear_group(solver, members),
                          .results = NEW(solver->scratch, Term, members.count)};
   const uint32_t n = iteration.tears.count;

@@ -53,7 +53,24 @@ static uint64_t cost_of_cut(const Solver *solver, Span members, Value cut) {
   return cost;
 }
 
+// Among equal cuts the first wins. A wire outlasts an edit, and with it the branch that the loop
+// is on. But an exponential is better cut at its operand, where the cycle starts: from its result
+// Newton's method would creep.
+static void put_wire_first(const Solver *solver, Indices cycle) {
+  uint32_t wire = NONE;
+  for (uint32_t i = 0; i < cycle.count; i++) {
+    const Op op = equation(solver->body, cycle.items[i])->op;
+    if (op_explodes(op)) return;
+    if (op == OP_WIRE && (wire == NONE || cycle.items[i] < cycle.items[wire])) wire = i;
+  }
+  if (wire == NONE) return;
+  const Value first = cycle.items[wire];
+  memmove(cycle.items + 1, cycle.items, wire * sizeof first);
+  cycle.items[0] = first;
+}
+
 static Value best_cut(const Solver *solver, Span members, Indices cycle) {
+  put_wire_first(solver, cycle);
   Value best = cycle.items[0];
   uint64_t least = UINT64_MAX;
   for (uint32_t i = 0; i < cycle.count && least && i <= SEARCH_BUDGET / members.count; i++) {

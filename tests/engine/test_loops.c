@@ -96,6 +96,22 @@ static void domains_are_respected(void **state) {
   }
 }
 
+static void a_branch_that_is_not_taken_may_be_out_of_its_domain(void **state) {
+  const Signal x = noise_signal(FRAMES, 1);
+  const struct {
+    const char *patch;
+    double exponent;
+  } cases[] = {{LOOP("x - choose(y, y ^ 1.5, 0)"), 1.5},
+               {LOOP("x - choose(y, y * sqrt(y), 0)"), 1.5},
+               {LOOP("x - choose(y, exp(2 * log(y)), 0)"), 2},
+               {LOOP("x - max(y, 0) ^ 0.5"), 0.5}};
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    const double *y = PLAY(cases[i].patch, .inputs = {x}).channels[0].samples;
+    for (uint32_t n = 0; n < FRAMES; n++)
+      assert_near(y[n] + pow(fmax(y[n], 0), cases[i].exponent), x.samples[n], 1e-8);
+  }
+}
+
 static void a_loop_with_no_solution_is_counted(void **state) {
   const Rendering out = PLAY("\n" LOOP("lt(y, 0.5)"), .frames = 100, .may_fail = true);
   assert_int_equal(out.unconverged, 100);
@@ -178,6 +194,7 @@ int main(void) {
                                      ON_BOTH(a_schmitt_trigger_keeps_its_branch_under_noise),
                                      ON_BOTH(a_comparator_has_hysteresis),
                                      ON_BOTH(domains_are_respected),
+                                     ON_BOTH(a_branch_that_is_not_taken_may_be_out_of_its_domain),
                                      ON_BOTH(a_loop_with_no_solution_is_counted),
                                      ON_BOTH(circuits_converge_under_any_drive),
                                      ON_BOTH(the_cheap_method),

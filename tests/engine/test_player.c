@@ -51,7 +51,7 @@ static void a_schmitt_trigger_remembers_its_side(void **state) {
   (void)state;
 #define TRIGGER(gain) \
   "return feedback(function(y) return tanh(0.1 - 2 * impulse() + " gain " * y) end)"
-  assert_true(tail(edited(TRIGGER("2"), TRIGGER("2.5"), 128).channels[0], 1).samples[0] < -0.9);
+  assert_true(tail(edited(TRIGGER("2"), TRIGGER("y + 1.5"), 128).channels[0], 1).samples[0] < -0.9);
 }
 
 static void no_edit_leaves_a_click_in_a_delay(void **state) {
