@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
+#include <uv.h>
 
 enum { MOST_FRAMES = 300 * STUDIO_RATE, WINDOW = 4800 };
 
@@ -52,12 +53,20 @@ static void await_turn(void) {
 
 static void ignore(const char *message) { (void)message; }
 
+// By the library, since JACK 1.9.22 and later come without jack_lsp and its like.
+static bool server_answers(void) {
+  jack_client_t *probe = jack_client_open("probe", JackNoStartServer, NULL);
+  const bool answers = probe && jack_port_by_name(probe, "system:playback_1");
+  if (probe) jack_client_close(probe);
+  return answers;
+}
+
 pid_t studio_start_server(void) {
   const pid_t server =
       start("jackd.log", "jackd -n " SERVER " --no-realtime -S -t 2000 -d dummy -r %d -p %d",
             STUDIO_RATE, STUDIO_PERIOD);
   bool answers = false;
-  AWAIT((answers = shell("jack_lsp 2>&1 | grep -q system:playback") == 0));
+  AWAIT((answers = server_answers())) uv_sleep(20);
   if (!answers) fputs(read_log("jackd.log"), stderr);
   require(answers, "start jackd");
   return server;
@@ -99,6 +108,17 @@ void studio_open(void) {
 void studio_close(void) {
   jack_client_close(studio.client);
   studio_stop_server(studio.server);
+}
+
+bool studio_has_port(const char *pattern) {
+  const char **ports = jack_get_ports(studio.client, pattern, NULL, 0);
+  const bool found = ports && ports[0];
+  jack_free((void *)ports);
+  return found;
+}
+
+bool studio_connect(const char *from, const char *to) {
+  return jack_connect(studio.client, from, to) == 0;
 }
 
 size_t studio_frames(void) { return studio.frames; }

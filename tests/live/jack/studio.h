@@ -20,6 +20,9 @@ void studio_close(void);
 pid_t studio_start_server(void);
 void studio_stop_server(pid_t server);
 
+bool studio_has_port(const char *pattern);
+bool studio_connect(const char *from, const char *to);
+
 size_t studio_frames(void);  // captured so far
 const float *studio_channel(int channel);
 double studio_time_of(size_t frame);  // when its period arrived, by `seconds_now`

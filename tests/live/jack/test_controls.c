@@ -1,7 +1,7 @@
 // MIDI and OSC from other programs, as heard through PortAudio.
 #include <lo/lo.h>
-#include <rtmidi_c.h>
 #include <math.h>
+#include <rtmidi_c.h>
 #include <signal.h>
 #include <string.h>
 
@@ -59,7 +59,7 @@ TEST(an_edit_that_wants_midi_takes_the_first_port) {
 TEST(others_connect_to_a_virtual_port) {
   write_file("patch.lua", SYNTH(2));
   const pid_t player = studio_play("patch.lua --midi virtual");
-  assert_int_equal(shell("jack_connect keys:out instanter-midi:in"), 0);
+  assert_true(studio_connect("keys:out", "instanter-midi:in"));
   studio_wait(0.05);  // a connection takes effect with the next period
   send_midi(0x90, 69, 127);
   assert_true(studio_hears(0, 440, 0.25));

@@ -118,11 +118,12 @@ TEST(an_edit_adds_an_input_and_a_channel) {
   write_file("patch.lua", "return 0.5 * sine(100)");
   const pid_t player = studio_play("patch.lua");
   assert_true(studio_hears(0, 100, 0.5));
-  assert_int_not_equal(shell("jack_lsp | grep -q instanter:in"), 0);
+  assert_false(studio_has_port("instanter:in"));
   const size_t from = studio_frames();
 
   write_file("patch.lua", "return 0.5 * sine(100), 0.5 * input()");
   assert_true(studio_hears(1, STUDIO_TONE_HZ, 0.5 * STUDIO_TONE_LEVEL));
+  assert_true(studio_has_port("instanter:in"));
   write_file("patch.lua", "return 0.5 * sine(100), 0.5 * input(), 0.3");
   assert_true(studio_hears(2, 0, 0.3));
   assert_true(studio_hears(0, 100, 0.5));
