@@ -31,7 +31,8 @@ void loader_destroy(Loader *loader) {
   free(loader);
 }
 
-Graph *loader_read(Loader *loader, const char *path, double rate, FileList *files, Report *report) {
+static Graph *read_graph(Loader *loader, const char *path, double rate, FileList *files,
+                         Report *report) {
   Graph *graph = sandbox_load(loader->sandbox, path, rate, files, report);
   if (!graph || samples_fill(&loader->samples, graph, files, report)) return graph;
   graph_destroy(graph);
@@ -40,7 +41,7 @@ Graph *loader_read(Loader *loader, const char *path, double rate, FileList *file
 
 Program *loader_load(Loader *loader, const char *path, double rate, FileList *files,
                      Report *report) {
-  Graph *graph = loader_read(loader, path, rate, files, report);
+  Graph *graph = read_graph(loader, path, rate, files, report);
   Program *program = graph ? program_compile(graph, &loader->compiling, report) : NULL;
   if (program) loader->compiling.quiet = !program_is_native(program);
   return program;
@@ -50,7 +51,7 @@ void loader_cancel(Loader *loader) { sandbox_cancel(loader->sandbox); }
 
 Graph *load_graph(const Options *options, Report *report) {
   Loader *loader = loader_create((Backend)options->backend, report);
-  Graph *graph = loader ? loader_read(loader, options->operand, options->rate, NULL, report) : NULL;
+  Graph *graph = loader ? read_graph(loader, options->operand, options->rate, NULL, report) : NULL;
   loader_destroy(loader);
   return graph;
 }

@@ -13,9 +13,6 @@ void loader_destroy(Loader *loader);  // what it loaded lives on
 // Any one thread at a time may load. `files`, unless NULL, gains the patch, its modules and its
 // samples, on failure too. A sample that has not changed since the last load is not decoded again.
 // NULL after reporting an error.
-Graph *loader_read(Loader *loader, const char *path, double rate, FileList *files, Report *report);
-
-// `loader_read`, then `program_compile`.
 Program *loader_load(Loader *loader, const char *path, double rate, FileList *files,
                      Report *report);
 
