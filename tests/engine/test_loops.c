@@ -151,6 +151,24 @@ static void the_cheap_method(void **state) {
     assert_near(out.channels[1].samples[n], x.samples[n] - 3 * tanh(x.samples[n] / 4), 1e-14);
 }
 
+// Each of these has the slope 1 at zero, however its parts behave there.
+static void the_cheap_method_with_a_saturator_written_out(void **state) {
+  static const char *const saturators[] = {
+      "u / (1 + abs(u))",      "u * (27 + u * u) / (27 + 9 * u * u)",
+      "u / sqrt(1 + u * u)",   "u * (1 + u ^ 2) ^ -0.5",
+      "u * (1 - u * u / 3)",   "2 / (1 + exp(-2 * u)) - 1",
+      "u * (1 - u) * (1 + u)", "2 * log(1 + exp(u)) - 2 * log(2)"};
+  const Signal x = noise_signal(FRAMES, 1);
+  for (size_t i = 0; i < COUNT_OF(saturators); i++) {
+    char patch[200];
+    snprintf(patch, sizeof patch,
+             "local w = wire({ solve = 'cheap' }) local u = input() - 3 * tanh(w)\n"
+             "return w:from(%s)",
+             saturators[i]);
+    assert_close(PLAY(patch, .inputs = {x}).channels[0], scaled(x, 0.25), 1e-14);
+  }
+}
+
 // A ring of one-poles is y = G^n·u + S, so it can be solved by hand at any length.
 static void long_rings(void **state) {
   enum { STAGES = 400 };
@@ -198,6 +216,7 @@ int main(void) {
                                      ON_BOTH(a_loop_with_no_solution_is_counted),
                                      ON_BOTH(circuits_converge_under_any_drive),
                                      ON_BOTH(the_cheap_method),
+                                     ON_BOTH(the_cheap_method_with_a_saturator_written_out),
                                      ON_BOTH(long_rings),
                                      cmocka_unit_test(too_many_unknowns_are_refused)};
   return cmocka_run_group_tests(tests, NULL, NULL);
