@@ -35,6 +35,7 @@ typedef struct {
   double low, high;  // equal: any value will do
   bool per_rate;     // `low` and `high` are fractions of the sample rate
   bool reshapes;     // an edit to it changes the meaning of the node's state, which starts anew
+  bool ordinal;      // counts the calls before this one, so it is no part of the node's identity
   uint32_t columns;
   const char *unit;            // NULL if none
   const char *const *choices;  // ends with NULL

@@ -61,6 +61,7 @@ static uint64_t hash_source(uint64_t hash, Source source) {
 }
 
 static uint64_t hash_argument(uint64_t hash, const Parameter *parameter, const Argument *argument) {
+  if (parameter->ordinal) return hash;
   if (parameter->presence == SWITCH) hash = hash_mix(hash, argument->given);
   if (argument->text) return hash_text(hash, argument->text);  // a sound is known by its path
   for (uint32_t k = 0; argument->numbers && k < argument->count; k++)

@@ -39,13 +39,17 @@ function library.feedback(call)
   return wire:from(channels[1])
 end
 
-local pools = 0
+-- Each MIDI channel numbers its own pools, so a new part on one leaves the others as they were.
+local POOLS_A_CHANNEL = 10000
+local last_pool = {}
 
 ---@param call { voices: integer, fn: function, channel: integer?, name: string? }
 ---@return Value|Value[] ...
 function library.midi(call)
-  pools = pools + 1
-  local pool, voices, sums, listed = pools, call.voices, {}, false
+  local heard = call.channel or 0
+  local pool = (last_pool[heard] or heard * POOLS_A_CHANNEL) + 1
+  last_pool[heard] = pool
+  local voices, sums, listed = call.voices, {}, false
   for index = 1, voices do
     local options = { channel = call.channel, name = part_name(call.name, "voice", index) }
     local channels

@@ -1,7 +1,6 @@
 // MIDI voices. A voice is three hidden controls; the host decides which note each voice plays.
 #include "nodes/control/midi.h"
 
-#include "engine/limits.h"
 #include "nodes/common.h"
 
 #define VOICES                                                               \
@@ -40,8 +39,9 @@ static void emit_voice(Expansion *node) {
 const NodeType voice_node = {
     .name = "voice",
     .hidden = true,
-    PARAMETERS({.name = "pool", .takes = TAKES_INTEGER, .low = 1, .high = MOST_CONTROLS}, VOICES,
-               {.name = "index", .takes = TAKES_INTEGER, .low = 1, .high = MOST_VOICES}, CHANNEL),
+    PARAMETERS(
+        {.name = "pool", .takes = TAKES_INTEGER, .low = 1, .high = UINT32_MAX, .ordinal = true},
+        VOICES, {.name = "index", .takes = TAKES_INTEGER, .low = 1, .high = MOST_VOICES}, CHANNEL),
     OUTPUTS({"freq", "in Hz, with the pitch bend"}, {"gate", "1 while the note is held"},
             {"velocity", "0 to 1"}),
     .emit = emit_voice,

@@ -11,7 +11,7 @@ typedef struct {
   char text[48];
 } VoiceControlName;
 
-// `pool` counts the patch's calls of `midi`, and `index` the voices of one call, both from 1.
+// `pool` tells the patch's calls of `midi` apart, and `index` counts the voices of one from 1.
 VoiceControlName voice_control_name(uint32_t pool, uint32_t index, VoiceControl control);
 
 extern const NodeType voice_node;

@@ -133,7 +133,7 @@ static void midi_sums_each_channel_over_the_voices(void **state) {
                           channel ? "velocity" : "freq");
       assert_string_equal(voice->name, text_of("keys/voice%u", i + 1));
       assert_near(number_in(voice, "index"), i + 1, 0);
-      assert_near(number_in(voice, "pool"), 2, 0);
+      assert_near(number_in(voice, "pool"), 20001, 0);  // the first on channel 2
       assert_near(number_in(voice, "channel"), 2, 0);
     }
   }

@@ -3,15 +3,22 @@
 #include "engine/base/hash.h"
 
 static const Parameter two[] = {{.name = "first"}, {.name = "second"}};
+static const Parameter counted[] = {{.name = "first", .ordinal = true}, {.name = "second"}};
 static const Parameter list[] = {{.name = "list", .takes = TAKES_SIGNALS}};
 
 #define TYPE(kind) [kind] = {.name = #kind, .parameters = two, .parameter_count = 2}
 static const NodeType types[KINDS] = {
-    TYPE(OSC),    TYPE(NOISE),
-    TYPE(FILTER), TYPE(ECHO),
-    TYPE(SHAPER), TYPE(GAIN),
-    TYPE(WIRE),   TYPE(ENVELOPE),
-    TYPE(ADD),    [MIX] = {.name = "MIX", .parameters = list, .parameter_count = 1},
+    TYPE(OSC),
+    TYPE(NOISE),
+    TYPE(FILTER),
+    TYPE(ECHO),
+    TYPE(SHAPER),
+    TYPE(GAIN),
+    TYPE(WIRE),
+    TYPE(ENVELOPE),
+    TYPE(ADD),
+    [KEY] = {.name = "KEY", .parameters = counted, .parameter_count = 2},
+    [MIX] = {.name = "MIX", .parameters = list, .parameter_count = 1},
 };
 
 Sketch sketch_create(void) {

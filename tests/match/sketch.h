@@ -12,8 +12,8 @@
 
 #include "engine/graph/match.h"
 
-// All but MIX, which takes a list, have two arguments.
-typedef enum { OSC, NOISE, FILTER, ECHO, SHAPER, GAIN, ENVELOPE, WIRE, ADD, MIX, KINDS } Kind;
+// All but MIX, which takes a list, have two arguments. KEY's first is an ordinal.
+typedef enum { OSC, NOISE, FILTER, ECHO, SHAPER, GAIN, ENVELOPE, WIRE, ADD, KEY, MIX, KINDS } Kind;
 
 enum { UNTAGGED };
 

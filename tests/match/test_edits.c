@@ -48,6 +48,17 @@ static void an_identical_voice_above(Sketch *s, bool edited) {
   put_output(s, added);
 }
 
+static Source keyed_voice(Sketch *s, uint32_t tag, double ordinal, double cutoff) {
+  const Source key = put(s, tag, KEY, number(ordinal), number(0));
+  return through(s, tag + 2, FILTER, put(s, tag + 1, OSC, key, number(0)), cutoff);
+}
+
+static void a_new_keyboard_voice_takes_the_first_number(Sketch *s, bool edited) {
+  const Source added = edited ? keyed_voice(s, 20, 1, 300) : number(0);
+  put_output(s, keyed_voice(s, 10, 1 + edited, 900));
+  put_output(s, added);
+}
+
 static void a_voice_between_and_every_cutoff(Sketch *s, bool edited) {
   Source voices[VOICES];
   uint32_t count = 0;
@@ -215,6 +226,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       EDIT(a_new_voice_above),
       EDIT(an_identical_voice_above),
+      EDIT(a_new_keyboard_voice_takes_the_first_number),
       EDIT(a_voice_between_and_every_cutoff),
       EDIT(a_voice_in_a_chain_of_sums),
       EDIT(a_transposed_chord),
