@@ -270,18 +270,40 @@ static Pool *find_pool(const Pools *pools, uint32_t number) {
   return NULL;
 }
 
+static bool same_shape(const Pool *a, const Pool *b) {
+  return a && a->count == b->count && a->channel == b->channel;
+}
+
+// An edit may renumber the pools. Those of one shape share out the notes alike, so any will do.
+static const Pool *forerunner(const Pools *before, const Pool *pool) {
+  const Pool *best = NULL;
+  int closest = 0;
+  for (uint32_t i = 0; i < before->count; i++) {
+    const Pool *old = &before->items[i];
+    const int likeness = 4 * (old->channel == pool->channel) + 2 * (old->count == pool->count) +
+                         (old->number == pool->number);
+    if (likeness <= closest) continue;
+    closest = likeness;
+    best = old;
+  }
+  return best;
+}
+
 // Adds the pool of a `voice` node. Each voice keeps its place, and so its envelopes and filters.
 static void add_pool(Keyboard *keyboard, const Node *node, const Pools *before) {
   Pool pool = {.number = integer_argument(node, "pool", UINT32_MAX),
                .channel = integer_argument(node, "channel", CHANNELS),
                .count = integer_argument(node, "voices", MOST_VOICES)};
   if (find_pool(&keyboard->pools, pool.number)) return;
-  const Pool *old = find_pool(before, pool.number);
+  const Pool *old = forerunner(before, &pool);
   pool.voices = NEW(&keyboard->arena, Voice, pool.count);
   for (uint32_t i = 0; i < pool.count; i++) {
     Voice *voice = &pool.voices[i];
     *voice = old && i < old->count ? old->voices[i] : (Voice){.note = NONE};
-    if (voice->note == NONE) continue;
+    if (voice->note == NONE) {
+      set(keyboard, &pool, voice, VOICE_GATE, 0);  // another pool may have had this number
+      continue;
+    }
     voice->gate = voice->gate && listens(&pool, voice->note);
     send_voice(keyboard, &pool, voice);  // the edit may use a control that was not there before
   }
@@ -295,10 +317,6 @@ static void fill_pool(Keyboard *keyboard, const Pool *pool) {
     if (voice->gate) return;
     give_note(keyboard, pool, voice, note);
   }
-}
-
-static bool same_shape(const Pool *a, const Pool *b) {
-  return a && a->count == b->count && a->channel == b->channel;
 }
 
 void keyboard_follow_program(Keyboard *keyboard) {
@@ -315,7 +333,7 @@ void keyboard_follow_program(Keyboard *keyboard) {
       add_pool(keyboard, &graph->nodes.items[i], &before);
   for (uint32_t i = 0; i < keyboard->pools.count; i++) {
     const Pool *pool = &keyboard->pools.items[i];
-    if (!same_shape(find_pool(&before, pool->number), pool)) fill_pool(keyboard, pool);
+    if (!same_shape(forerunner(&before, pool), pool)) fill_pool(keyboard, pool);
   }
 
   const Equations *equations = program_equations(program);

@@ -121,6 +121,19 @@ TEST(held_notes_outlive_a_change_of_voices) {
   assert_channels(0, 62);
 }
 
+TEST(held_notes_keep_their_voices_when_a_pool_is_added_above) {
+  load_voices(3, "gate * (" KEY ")");
+  press(60), press(64), press(67);
+  assert_channels(60, 64, 67);
+  write_file("patch.lua",
+             "local out, n = { 0, 0, 0, midi(2, function(_, gate) return gate end) }, 0\n"
+             "midi(3, function(freq, gate) n = n + 1; out[n] = gate * (%s); return gate end)\n"
+             "return out",
+             KEY);
+  load();
+  assert_channels(60, 64, 67, 2);
+}
+
 TEST(pools_layer_or_split_by_channel_and_knobs_span_their_range) {
   write_file("patch.lua",
              "local function held(_, gate) return gate end\n"
@@ -159,6 +172,7 @@ int main(void) {
       AFRESH(a_lone_voice_returns_to_the_key_still_down),
       AFRESH(each_channel_bends_by_its_own_range),
       AFRESH(held_notes_outlive_a_change_of_voices),
+      AFRESH(held_notes_keep_their_voices_when_a_pool_is_added_above),
       AFRESH(pools_layer_or_split_by_channel_and_knobs_span_their_range),
   };
   workbench_open();
