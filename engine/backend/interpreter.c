@@ -159,9 +159,11 @@ static Machine start(const Kernel *kernel, Binding *binding, const Moment *momen
                      lane,
                      0,
                      false};
-  for (Value v = 0, datum = 0; v < kernel->varying; v++) {
-    const bool is_datum = datum < kernel->data.count && kernel->data.items[datum] == v;
-    const double number = is_datum ? binding->data[slot(&m, datum++)] : m.code[v].number;
+  for (uint32_t k = 0; k < kernel->data.count + kernel->literals.count; k++) {
+    const bool is_datum = k < kernel->data.count;
+    const Value v =
+        is_datum ? kernel->data.items[k] : kernel->literals.items[k - kernel->data.count];
+    const double number = is_datum ? binding->data[slot(&m, k)] : m.code[v].number;
     for (size_t i = 0; i < filled; i++) m.registers[v * width + i] = number;
   }
   return m;

@@ -25,7 +25,8 @@ static bool is_signal(const Kernel *kernel, uint32_t input) {
 static bool is_affordable(const Kernel *kernel) {
   const size_t sources = kernel->cells.count + (size_t)kernel->shape->inputs.count * STEP_FRAMES;
   const size_t results = kernel->cells.count + (size_t)kernel->outputs.count * STEP_FRAMES;
-  return sources * kernel->code.list.count <= MOST_PROBING && sources * results <= MOST_PROBING / 8;
+  return sources * (kernel->code.list.count - kernel->varying) <= MOST_PROBING &&
+         sources * results <= MOST_PROBING / 8;
 }
 
 StateSpace *state_space_create(Arena *arena, const Kernel *kernel, const Binding *binding,

@@ -21,9 +21,8 @@ void guard_create(Guard *guard, Arena *arena, const Program *program, bool live)
                    .on_path = NEW(arena, bool, schedule->parts.count)};
 }
 
-static double suspect_level(const Guard *guard) {
-  return SUSPECT * (guard->live ? LIVE_LEVEL : OFFLINE_LEVEL);
-}
+static double usual_level(const Guard *guard) { return guard->live ? LIVE_LEVEL : OFFLINE_LEVEL; }
+static double suspect_level(const Guard *guard) { return SUSPECT * usual_level(guard); }
 
 static double energy(const double *x, size_t count) {
   double sums[8] = {0};
@@ -128,16 +127,20 @@ typedef struct {
   double peak;
 } Suspect;
 
-static bool find_suspect(const Guard *guard, const Block *block, Suspect *suspect) {
+static bool find_suspect(Guard *guard, const Block *block, Suspect *suspect) {
   const Instance *instance = &guard->program->instance;
   const Schedule *schedule = instance->schedule;
   const size_t frames = (size_t)block->moments[0].frames;
+  bool calm = true;
   for (uint32_t i = 0; i < schedule->equations->outputs.count; i++) {
     const Value output = schedule->equations->outputs.items[i];
-    if (energy(instance_buffer(instance, output), frames) < guard->level * guard->level) continue;
+    const double sum = energy(instance_buffer(instance, output), frames);
+    calm &= sum < usual_level(guard) * usual_level(guard);
+    if (sum < guard->level * guard->level) continue;
     *suspect = (Suspect){schedule->part_of[output], output, peak_of(guard, block, output)};
     if (suspect->peak >= guard->level) return true;
   }
+  if (calm) guard->level = usual_level(guard);
   // A runaway can hide behind a saturator.
   if (energy(instance->cells, instance->cell_count) < WILD * WILD) return false;
   for (uint32_t p = 0; p < schedule->parts.count; p++) {
@@ -218,11 +221,27 @@ static uint32_t calm_frames(const Guard *guard, uint32_t frames) {
   return 0;
 }
 
+// Resets the path, and all else that its burst has reached: an echo would repeat it.
+static void reset_downstream(const Guard *guard) {
+  const Schedule *schedule = &guard->program->schedule;
+  bool *reached = guard->on_path;
+  for (uint32_t i = 0; i < guard->path.count; i++) reached[guard->path.items[i]] = true;
+  for (uint32_t p = 0; p < schedule->parts.count; p++) {
+    const Part *part = &schedule->parts.items[p];
+    for (uint32_t i = 0; i < part->shape->inputs.count; i++) {
+      const Value input = part->origin[part->shape->inputs.items[i]];
+      const uint32_t source = schedule->part_of[input];
+      reached[p] |= source != NONE && reached[source] && guard->peaks[input] >= 1;
+    }
+    if (reached[p]) reset_part(guard, part);
+  }
+  memset(reached, 0, schedule->parts.count * sizeof *reached);
+}
+
 static void mute(Guard *guard, uint32_t part, uint64_t time) {
   const Instance *instance = &guard->program->instance;
   rewind_cells(guard);
-  for (uint32_t i = 0; i < guard->path.count; i++)
-    reset_part(guard, &instance->schedule->parts.items[guard->path.items[i]]);
+  reset_downstream(guard);
   memcpy(guard->saved, instance->cells, instance->cell_count * sizeof(double));
   Mute *own = &guard->mutes[part];
   guard->muted += !own->until;

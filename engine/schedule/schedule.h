@@ -16,14 +16,21 @@ typedef enum {
 
 typedef struct Kernel Kernel;
 
+// How a shape is solved. Each is slower than the one before, and is tried if that one fails.
+typedef enum {
+  CAUTION_NONE,     // constant pivots are taken to be well above zero
+  CAUTION_PIVOT,    // rows are exchanged wherever signs do not prove it needless
+  CAUTION_ITERATE,  // and a nonlinear group leaves no inner loop to elimination
+} Caution;
+
 typedef struct Shape {
   PartKind kind;
   // The members come first. The rest stand for what they read: inputs, numbers and memories.
   Equations body;
   uint32_t member_count;
   Indices inputs, numbers, memories, states, outputs;  // values of `body`, by their `index`
-  bool iterates_all;                                   // leave no inner loop to elimination
-  struct Shape *iterating_twin;
+  Caution caution;
+  struct Shape *more_cautious;
   Kernel *kernels[2];  // for one lane and for several; solved when first needed
 } Shape;
 

@@ -95,8 +95,11 @@ bool *kernel_reads(const Kernel *kernel, Arena *arena, Value from) {
 
 static void list_data(Kernel *kernel, Arena *arena, Arena *scratch) {
   const bool *read = kernel_reads(kernel, scratch, kernel->varying);
-  for (Value v = 0; v < kernel->varying; v++)
-    if (read[v] && equation(&kernel->code, v)->op != OP_LITERAL) PUSH(arena, kernel->data, v);
+  for (Value v = 0; v < kernel->varying; v++) {
+    Indices *list =
+        equation(&kernel->code, v)->op == OP_LITERAL ? &kernel->literals : &kernel->data;
+    if (read[v]) PUSH(arena, *list, v);
+  }
 }
 
 void kernel_arrange(Kernel *kernel, Arena *arena, Arena *scratch) {

@@ -2,12 +2,18 @@
 // with w[i][i] = -1, so its pivot is -w[i][i]: one less the gain of the loops folded into it.
 //
 // While signs show that gain to be negative, the pivot is at least 1 and needs no care. The rest,
-// the core, goes last, with rows exchanged by selects: the code must suit any numbers.
+// the core, goes last. Its code must suit any numbers, so rows are exchanged by selects.
 #include "engine/solve/flow.h"
 
 // Below these a pivot counts as zero. A moving gain gets the wider margin, which bounds the output
 // as it passes through the singularity.
 static const double LEAST_CONSTANT_PIVOT = 1e-13, LEAST_MOVING_PIVOT = 1e-6;
+
+// A pivot this large costs at most two digits, whatever the other rows hold.
+static const double LEAST_TRUSTED_PIVOT = 0.01;
+
+// Past this much fill, a safe pivot is not worth taking before a doubtful one.
+enum { MOST_FILL = 256 };
 
 typedef struct {
   uint32_t column;
@@ -22,6 +28,7 @@ typedef struct {
   uint32_t depth;         // of the eliminations folded into it
   Keep keep;
   bool doubtful, eliminated;
+  bool trusted;  // doubtful, but its pivot is a constant that can be checked at load
 } Row;
 
 typedef struct {
@@ -33,7 +40,10 @@ struct Flow {
   Arena *arena;
   uint32_t size;
   Row *rows;
+  uint32_t *places;  // by column: where it is in the row in hand, if it is there
   LIST(Candidate) heap;
+  bool trusts;
+  Term least_trusted;
   uint32_t pivoting;  // rows still to come that may be exchanged
   Term sign;          // of the determinant so far
   Term margin;        // positive while no pivot vanishes and the determinant is positive
@@ -45,32 +55,42 @@ static Term *find(const Row *row, uint32_t column) {
   return NULL;
 }
 
-static Term *entry(Flow *flow, uint32_t r, uint32_t column) {
+static Term *add_entry(Flow *flow, uint32_t r, uint32_t column) {
   Row *row = &flow->rows[r];
-  Term *known = find(row, column);
-  if (known) return known;
   PUSH(flow->arena, row->entries, (Entry){column, literal(0)});
   PUSH(flow->arena, flow->rows[column].readers, r);
   flow->rows[column].reader_count++;
   return &row->entries.items[row->entries.count - 1].weight;
 }
 
-Flow *flow_create(Arena *arena, uint32_t size) {
+static Term *entry(Flow *flow, uint32_t r, uint32_t column) {
+  Term *known = find(&flow->rows[r], column);
+  return known ? known : add_entry(flow, r, column);
+}
+
+Flow *flow_create(Arena *arena, uint32_t size, bool trusts) {
   Flow *flow = NEW(arena, Flow, 1);
   *flow = (Flow){.arena = arena,
                  .size = size,
                  .rows = NEW(arena, Row, size),
+                 .places = NEW(arena, uint32_t, size),
                  .sign = literal(1),
-                 .margin = literal(INFINITY)};
+                 .margin = literal(INFINITY),
+                 .trusts = trusts,
+                 .least_trusted = literal(INFINITY)};
   for (uint32_t i = 0; i < size; i++) *entry(flow, i, i) = literal(-1);
   return flow;
 }
 
-void flow_add_edge(Flow *flow, uint32_t row, uint32_t column, Term weight) {
-  if (term_is(weight, 0)) return;
-  Term *sum = entry(flow, row, column);
+static void add_weight(Flow *flow, uint32_t row, uint32_t column, Term *sum, Term weight) {
   *sum = row == column ? negate(sub(negate(*sum), weight)) : add(*sum, weight);
-  if (row == column && term_signs(*sum) != MAY_BE_NEGATIVE) flow->rows[row].doubtful = true;
+  if (row != column) return;
+  flow->rows[row].doubtful |= term_signs(*sum) != MAY_BE_NEGATIVE;
+  flow->rows[row].trusted = flow->trusts && term_pace(*sum) == PACE_CONSTANT;
+}
+
+void flow_add_edge(Flow *flow, uint32_t row, uint32_t column, Term weight) {
+  if (!term_is(weight, 0)) add_weight(flow, row, column, entry(flow, row, column), weight);
 }
 
 void flow_add_source(Flow *flow, uint32_t row, Term source) {
@@ -82,10 +102,11 @@ void flow_keep(Flow *flow, uint32_t variable, Keep keep) { flow->rows[variable].
 // Markowitz's count of fill. Among equals the shallowest goes first, which folds a chain as a
 // balanced tree and so shortens the recursion's latency.
 static uint64_t rank(const Row *row) {
-  const uint64_t stage = row->keep == KEEP_LAST ? 2 : row->doubtful;
   const uint64_t in = row->entries.count > 2 ? row->entries.count - 2 : 0;
   const uint64_t out = row->reader_count > 2 ? row->reader_count - 2 : 0;
   const uint64_t fill = in * out < UINT32_MAX ? in * out : UINT32_MAX;
+  const uint64_t stage =
+      row->keep == KEEP_LAST ? 2 : (row->doubtful && !row->trusted) || fill > MOST_FILL;
   return stage << 60 | fill << 24 | (uint64_t)(row->keep == KEEP_LONG) << 23 | row->depth;
 }
 
@@ -141,6 +162,8 @@ static void exchange_if_larger(Flow *flow, uint32_t k, uint32_t r) {
   for (uint32_t i = 0; i < own->entries.count; i++)
     exchange(test, &own->entries.items[i].weight, entry(flow, r, own->entries.items[i].column));
   exchange(test, &own->source, &rival->source);
+  rival->doubtful = true;
+  rival->trusted = false;
   flow->sign = choose(test, negate(flow->sign), flow->sign);
 }
 
@@ -169,9 +192,15 @@ static void substitute(Flow *flow, uint32_t k, uint32_t r) {
   while (row->entries.items[at].column != k) at++;
   const Term factor = mul(row->entries.items[at].weight, own->inverse);
   row->entries.items[at] = row->entries.items[--row->entries.count];
+  for (uint32_t i = 0; i < row->entries.count; i++) flow->places[row->entries.items[i].column] = i;
   for (uint32_t i = 0; i < own->entries.count; i++) {
     const Entry e = own->entries.items[i];
-    if (e.column != k) flow_add_edge(flow, r, e.column, mul(factor, e.weight));
+    if (e.column == k) continue;
+    at = flow->places[e.column];
+    const bool known = at < row->entries.count && row->entries.items[at].column == e.column;
+    add_weight(flow, r, e.column,
+               known ? &row->entries.items[at].weight : add_entry(flow, r, e.column),
+               mul(factor, e.weight));
   }
   flow_add_source(flow, r, mul(factor, own->source));
   if (row->depth <= own->depth) row->depth = own->depth + 1;
@@ -183,6 +212,11 @@ static void eliminate(Flow *flow, uint32_t k, FlowSolution *solution) {
   flow->pivoting -= row->keep != KEEP_LAST;
   solution->pivots[k] = negate(*find(row, k));
   solution->loops += !term_is(solution->pivots[k], 1);
+  if (!flow->pivoting && !term_is(flow->sign, 1)) row->doubtful = true;  // it completes the sign
+  if (row->doubtful && row->trusted && flow->pivoting) {
+    flow->least_trusted = minimum(solution->pivots[k], flow->least_trusted);
+    row->doubtful = false;
+  }
   row->inverse = row->doubtful && row->keep != KEEP_LAST ? doubtful_inverse(flow, k)
                                                          : divide(1, solution->pivots[k]);
   row->eliminated = true;
@@ -230,10 +264,12 @@ bool flow_solve(Flow *flow, const Equations *code, uint32_t most_code, FlowSolut
   }
   for (uint32_t i = 0; i < flow->size; i++) {
     order[i] = next_variable(flow);
-    if (flow->rows[order[i]].doubtful && !solution->core_size) record_core(flow, solution);
+    if (flow->rows[order[i]].doubtful && !flow->trusts && !solution->core_size)
+      record_core(flow, solution);
     eliminate(flow, order[i], solution);
     if (code->list.count > most_code) return false;
   }
+  solution->mistrust = choose(sub(flow->least_trusted, LEAST_TRUSTED_PIVOT), 0, 1);
   solution->unstable = choose(flow->margin, 0, 1);
   for (uint32_t i = flow->size; i--;)
     solution->values[order[i]] = back_substitute(flow, order[i], solution);

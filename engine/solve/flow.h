@@ -21,12 +21,14 @@ typedef struct {
   Term *values;
   Term *pivots;    // by variable
   Term unstable;   // 1 where the determinant is not positive; the loop then gives 0
+  Term mistrust;   // a constant: 1 if a pivot that was trusted is too small
   uint32_t loops;  // variables that came to depend on themselves
   uint32_t core_size;
   LIST(FlowCoefficient) core;  // I - M over the variables that needed pivoting
 } FlowSolution;
 
-Flow *flow_create(Arena *arena, uint32_t size);
+// If it `trusts`, constant pivots get no exchange of rows, and are checked by `mistrust` instead.
+Flow *flow_create(Arena *arena, uint32_t size, bool trusts);
 void flow_add_edge(Flow *flow, uint32_t row, uint32_t column, Term weight);
 void flow_add_source(Flow *flow, uint32_t row, Term source);
 void flow_keep(Flow *flow, uint32_t variable, Keep keep);

@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
   Value unstable;  // 1 or 0
   Value member;
-  bool inner;  // it lies within a nonlinear group
+  bool avoidable;  // with more caution: it is a trusted pivot, or lies within a nonlinear group
   // I - M, where x = M·x + b is what remained once the safe unknowns were eliminated.
   uint32_t size;
   LIST(Coefficient) core;
@@ -60,7 +60,7 @@ struct Kernel {
   uint32_t lanes;
   Equations code;
   Value varying, recursive;
-  Indices data;  // the constants that later stages read
+  Indices data, literals;  // the constants that later stages read
   Indices outputs;
   LIST(Cell) cells;
   LIST(Write) writes;

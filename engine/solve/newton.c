@@ -6,7 +6,6 @@
 // after it; and the last step is applied to all values along their tangents, with no evaluation
 // to confirm it.
 #include "engine/limits.h"
-#include "engine/solve/flow.h"
 #include "engine/solve/search.h"
 #include "engine/solve/solver.h"
 
@@ -81,7 +80,7 @@ static Term slope_of(const Iteration *iteration, uint32_t m, uint32_t i, const T
 
 static bool solve_moves(Iteration *iteration) {
   const Solver *solver = iteration->solver;
-  Flow *flow = flow_create(solver->scratch, iteration->members.count);
+  Flow *flow = solver_flow(solver, iteration->members);
   for (uint32_t m = 0; m < iteration->members.count; m++) {
     const Value member = iteration->members.items[m];
     const Equation *e = equation(solver->body, member);
@@ -97,7 +96,7 @@ static bool solve_moves(Iteration *iteration) {
       if (solver->place[e->in[i]] != NONE)
         flow_add_edge(flow, m, solver->place[e->in[i]], slope_of(iteration, m, i, operands));
   }
-  return flow_solve(flow, &solver->kernel->code, MOST_KERNEL_CODE, &iteration->moves);
+  return solver_eliminate(solver, flow, &iteration->moves);
 }
 
 static Term bend_of(const Iteration *iteration, uint32_t m) {

@@ -95,15 +95,14 @@ static void refuse(const Schedule *schedule, const Graph *graph, const Part *par
                lines);
 }
 
-// An inner loop that cannot be solved alone may still be held by the nonlinear one around it.
-static Shape *iterating_twin(Arena *arena, Shape *shape) {
-  if (!shape->iterating_twin) {
+static Shape *more_cautious(Arena *arena, Shape *shape) {
+  if (!shape->more_cautious) {
     Shape *twin = arena_copy(arena, shape, 1, sizeof *shape);
-    twin->iterates_all = true;
+    twin->caution++;
     twin->kernels[0] = twin->kernels[1] = NULL;
-    shape->iterating_twin = twin;
+    shape->more_cautious = twin;
   }
-  return shape->iterating_twin;
+  return shape->more_cautious;
 }
 
 bool solve_parts(Schedule *schedule, Arena *arena, const Graph *graph, Report *report) {
@@ -121,11 +120,11 @@ bool solve_parts(Schedule *schedule, Arena *arena, const Graph *graph, Report *r
       }
       const Doubt *doubt = failed_doubt(kernel, schedule->equations, part);
       if (!doubt) break;
-      if (!doubt->inner) {
+      if (!doubt->avoidable) {
         refuse(schedule, graph, part, kernel, doubt, report);
         return false;
       }
-      part->shape = iterating_twin(arena, part->shape);
+      part->shape = more_cautious(arena, part->shape);
     }
   }
   return true;

@@ -1,5 +1,5 @@
 // Turns a shape's equations into a kernel, one zero-delay group after another.
-#include "engine/solve/flow.h"
+
 #include "engine/solve/solver.h"
 
 // With more states than this a recursion is bound by its operation count, not its latency.
@@ -27,11 +27,25 @@ void solver_share_wires(const Solver *solver, Span members, Term *values) {
   }
 }
 
+Flow *solver_flow(const Solver *solver, Span members) {
+  return flow_create(solver->scratch, members.count,
+                     solver->kernel->shape->caution == CAUTION_NONE);
+}
+
+bool solver_eliminate(const Solver *solver, Flow *flow, FlowSolution *solution) {
+  Kernel *kernel = solver->kernel;
+  if (!flow_solve(flow, &kernel->code, MOST_KERNEL_CODE, solution)) return false;
+  if (!term_is(solution->mistrust, 0))
+    PUSH(solver->arena, kernel->doubts,
+         (Doubt){.unstable = term_value(&kernel->code, solution->mistrust), .avoidable = true});
+  return true;
+}
+
 static void add_doubt(Solver *solver, const FlowSolution *solution, Value member, bool inner) {
   Equations *code = &solver->kernel->code;
   if (term_is(solution->unstable, 0) || term_pace(solution->unstable) == PACE_ITERATION) return;
   Doubt doubt = {
-      .unstable = term_value(code, solution->unstable), .member = member, .inner = inner};
+      .unstable = term_value(code, solution->unstable), .member = member, .avoidable = inner};
   if (solution->core_size > 1 && term_pace(solution->unstable) == PACE_CONSTANT) {
     doubt.size = solution->core_size;
     for (uint32_t i = 0; i < solution->core.count; i++) {
@@ -44,7 +58,7 @@ static void add_doubt(Solver *solver, const FlowSolution *solution, Value member
 
 // With the group's own values at zero, an equation gives its source, and its slopes the weights.
 static bool solve_linear(Solver *solver, Span members, bool inner) {
-  Flow *flow = flow_create(solver->scratch, members.count);
+  Flow *flow = solver_flow(solver, members);
   solver_place(solver, members, true);
   for (uint32_t m = 0; m < members.count; m++) {
     const Equation *e = equation(solver->body, members.items[m]);
@@ -59,7 +73,7 @@ static bool solve_linear(Solver *solver, Span members, bool inner) {
 
   FlowSolution solution;
   solver->kernel->code.node = members.items[0];
-  if (!flow_solve(flow, &solver->kernel->code, MOST_KERNEL_CODE, &solution)) return false;
+  if (!solver_eliminate(solver, flow, &solution)) return false;
   solver_share_wires(solver, members, solution.values);
   for (uint32_t m = 0; m < members.count; m++) solver->terms[members.items[m]] = solution.values[m];
   solver_place(solver, members, false);

@@ -1,7 +1,7 @@
 // What the passes that make a kernel share.
 #pragma once
 
-#include "engine/equations/term.h"
+#include "engine/solve/flow.h"
 #include "engine/solve/kernel.h"
 
 typedef struct {
@@ -32,6 +32,10 @@ void solver_place(const Solver *solver, Span members, bool set);
 
 // Fills `operands` with their code, and applies the member's operation to them.
 Term solver_apply(const Solver *solver, Value member, Term operands[3]);
+
+// A flow with a variable for each member, and its solution. False if a limit was passed.
+Flow *solver_flow(const Solver *solver, Span members);
+bool solver_eliminate(const Solver *solver, Flow *flow, FlowSolution *solution);
 
 // A wire and its source are one value, and elimination reaches the wire by the shorter way. This
 // gives the source the wire's term, in `values` by place.

@@ -8,7 +8,7 @@
 enum { SEARCH_BUDGET = 30000 };
 
 static bool must_cut(const Solver *solver, const Region *region, uint32_t index) {
-  return solver->kernel->shape->iterates_all
+  return solver->kernel->shape->caution == CAUTION_ITERATE
              ? region->components.cyclic[region->components.of[index]]
              : region_is_nonlinear(solver, region, index);
 }

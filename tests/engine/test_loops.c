@@ -196,6 +196,15 @@ static void long_rings(void **state) {
   }
 }
 
+// A thousand loops that each give x·(1/4)/(1 + 1), with their sum fed back into all of them.
+static void many_loops_on_one_hub(void **state) {
+  const Signal x = noise_signal(20, 1);
+  const char *patch =
+      "local y, t = wire(), {} local u = input() - y for i = 1, 1000 do\n"
+      "t[i] = feedback(function(z) return 0.25 * u + -1 * z end) end return y:from(mix(t))";
+  assert_close(PLAY(patch, .inputs = {x}).channels[0], scaled(x, 125.0 / 126), 1e-12);
+}
+
 static void too_many_unknowns_are_refused(void **state) {
   (void)state;
   assert_mistake(
@@ -218,6 +227,7 @@ int main(void) {
                                      ON_BOTH(the_cheap_method),
                                      ON_BOTH(the_cheap_method_with_a_saturator_written_out),
                                      ON_BOTH(long_rings),
+                                     ON_BOTH(many_loops_on_one_hub),
                                      cmocka_unit_test(too_many_unknowns_are_refused)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

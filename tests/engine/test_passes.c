@@ -120,7 +120,7 @@ static void bends_bound_the_error_of_the_tangent(void **state) {
 static void elimination_exchanges_rows(void **state) {
   (void)state;
   Arena arena = {0};
-  Flow *flow = flow_create(&arena, 2);
+  Flow *flow = flow_create(&arena, 2, false);
   const double weights[2][2] = {{1, 1}, {-1, 1}};
   for (uint32_t row = 0; row < 2; row++) {
     flow_add_source(flow, row, literal(row + 1));

@@ -135,6 +135,14 @@ static void a_runaway_is_muted_and_the_other_voices_play_on(void **state) {
   }
 }
 
+static void an_echo_does_not_repeat_a_runaway(void **state) {
+  (void)state;
+  const char *patch = "local x = onepole(1e-3, 1, -1.002) return " ECHO("x", "0.25");
+  const Rendering out = RENDER(patch, .frames = SECOND, .live = true, .may_fail = true);
+  assert_matches(out.messages, "ran away");
+  assert_true(peak_of(tail(out.channels[0], 9 * SECOND / 10)) == 0);
+}
+
 static void a_muted_part_returns_once_it_is_mended(void **state) {
   (void)state;
   const char *patch = "return onepole(1, 1, -param('pole', 2))";
@@ -174,6 +182,7 @@ int main(void) {
       cmocka_unit_test(a_param_keeps_its_value_unless_its_default_is_edited),
       cmocka_unit_test(a_fault_is_traced_to_its_line_and_time),
       cmocka_unit_test(a_runaway_is_muted_and_the_other_voices_play_on),
+      cmocka_unit_test(an_echo_does_not_repeat_a_runaway),
       cmocka_unit_test(a_muted_part_returns_once_it_is_mended),
       cmocka_unit_test(a_param_that_passes_through_a_bad_value_is_heard_again),
       cmocka_unit_test(what_is_only_loud_is_left_to_the_limiter)};

@@ -9,6 +9,7 @@ typedef unsigned long long pair_bits __attribute__((vector_size(16), aligned(8))
 
 #define INLINE static inline __attribute__((always_inline))
 #define AT(pointer) (*(vec *)(pointer))
+// NOLINTNEXTLINE(bugprone-macro-parentheses): k is declared here
 #define EACH(k, count) _Pragma("GCC unroll 8") for (int k = 0; k < (count); k++)
 
 // Reading memory for a vector of frames, starting at `time`.
