@@ -802,7 +802,7 @@ Signal.rc_transposed = rc_transposed
 
 ---State-variable filter: two poles, and every mode at once.
 ---
----hp = x − 2R·bp − lp, bp = ∫hp, lp = ∫bp, with R = `damping`, else 1/(2q). In the `saturating` model the first integrator saturates: bp = f(g·hp + s). In the `damped` model the damping grows with the level: f(bp) = ∫hp, lp = ∫f(bp), hp = x − 2·bp − 2(R−1)·f(bp) − lp.
+---hp = x − 2R·bp − lp, bp = ∫hp, lp = ∫bp, with R = `damping`, else 1/(2q). In the `saturating` model the first integrator saturates: bp = f(g·hp + s). In the `damped` model the damping grows with the level: f(bp) = ∫hp, lp = ∫f(bp), hp = x − 2·bp − 2(R−1)·f(bp) − lp. If the cutoff falls by more than four octaves in one sample while that model is saturated, its first state is clipped, to limit the spike in bp and hp.
 ---@param x Value # the input (number or signal)
 ---@param cutoff Value # where it resonates (number or signal, in Hz, 0 to 0.499 × rate)
 ---@param q? Value # the resonance: the cutoff over the bandwidth (number or signal, 0.01 to 10000; default 0.7071)

@@ -70,7 +70,9 @@ const NodeType svf_node = {
         "hp = x − 2R·bp − lp, bp = ∫hp, lp = ∫bp, with R = `damping`, else 1/(2q). In the "
         "`saturating` model the first integrator saturates: bp = f(g·hp + s). In the `damped` "
         "model the damping grows with the level: f(bp) = ∫hp, lp = ∫f(bp), "
-        "hp = x − 2·bp − 2(R−1)·f(bp) − lp.",
+        "hp = x − 2·bp − 2(R−1)·f(bp) − lp. If the cutoff falls by more than four octaves in one "
+        "sample while that model is saturated, its first state is clipped, to limit the spike in "
+        "bp and hp.",
     .example = "return 0.2 * svf(saw(110), 1200 + 900 * sine(0.5), 4).bp",
     PARAMETERS(SIGNAL_INPUT, FREQUENCY("cutoff", "where it resonates"), DEFAULTED_QUALITY,
                {.name = "damping",
