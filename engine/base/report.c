@@ -1,13 +1,12 @@
 #include "engine/base/report.h"
 
-enum { MOST_WARNINGS = 20 };
+#include "engine/base/hash.h"
 
-__attribute__((format(printf, 4, 0))) static void print(const Report *report, Location where,
-                                                        const char *label, const char *format,
-                                                        va_list arguments) {
+__attribute__((format(printf, 3, 0))) static void print(const Report *report, Location where,
+                                                        const char *format, va_list arguments) {
   fputs(where.file ? where.file : "instanter", report->stream);
   if (where.line) fprintf(report->stream, ":%u", where.line);
-  fprintf(report->stream, ": %s", label);
+  fputs(": ", report->stream);
   vfprintf(report->stream, format, arguments);
   fputc('\n', report->stream);
 }
@@ -16,28 +15,33 @@ void report_error(Report *report, Location where, const char *format, ...) {
   report->errors++;
   va_list arguments;
   va_start(arguments, format);
-  print(report, where, "", format, arguments);
+  print(report, where, format, arguments);
   va_end(arguments);
 }
 
 void report_note(Report *report, Location where, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  print(report, where, "", format, arguments);
+  print(report, where, format, arguments);
   va_end(arguments);
 }
 
 void report_warning(Report *report, Location where, const char *format, ...) {
-  if (format == report->last_format && where.file == report->last_warning.file &&
-      where.line == report->last_warning.line)
-    return;
-  report->last_format = format;
-  report->last_warning = where;
-  if (++report->warnings == MOST_WARNINGS + 1)
-    report_note(report, (Location){where.file, 0}, "further warnings are not shown");
-  if (report->warnings > MOST_WARNINGS) return;
+  char text[1024];
   va_list arguments;
   va_start(arguments, format);
-  print(report, where, "warning: ", format, arguments);
+  vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
+  uint64_t hash = hash_text(where.line, where.file ? where.file : "");
+  for (const char *c = text; *c; c++)
+    if (!where.line || !strchr("0123456789.e+-", *c)) hash = hash_mix(hash, (unsigned char)*c);
+  for (uint32_t i = 0; i < report->warnings && i < MOST_WARNINGS; i++)
+    if (report->warned[i] == hash) return;
+  if (report->warnings < MOST_WARNINGS) {
+    report->warned[report->warnings] = hash;
+    report_note(report, where, "warning: %s", text);
+  } else if (report->warnings == MOST_WARNINGS) {
+    report_note(report, (Location){where.file, 0}, "further warnings are not shown");
+  }
+  report->warnings++;
 }

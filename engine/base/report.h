@@ -12,11 +12,12 @@ typedef struct {
   uint32_t line;     // 0: the message is about the whole file
 } Location;
 
+enum { MOST_WARNINGS = 20 };
+
 typedef struct {
   FILE *stream;
   uint32_t errors, warnings;
-  Location last_warning;
-  const char *last_format;
+  uint64_t warned[MOST_WARNINGS];  // a hash of each, but for its numbers
 } Report;
 
 PRINTF_LIKE(3) void report_error(Report *report, Location where, const char *format, ...);

@@ -83,7 +83,7 @@ Term decimate(Expansion *node, Term x, bool odd) {
 
 // Holds each sample of a slower term.
 static Term at_current_clock(Expansion *node, Term term) {
-  if (term_pace(term) == PACE_CONSTANT) return term;
+  if (!term.owner || term_pace(term) == PACE_CONSTANT) return term;
   const uint8_t clock = node->equations->clock, own = equation(term.owner, term.value)->clock;
   if (own > clock) {
     node_error(node, "a signal made inside oversample is used outside it; return it instead");

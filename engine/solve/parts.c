@@ -68,13 +68,15 @@ void part_print_lines(const Schedule *schedule, const Graph *graph, const Part *
   for (uint32_t i = 0; i < members.count; i++)
     all[i] = part_location(schedule, graph, part, members.items ? members.items[i] : i);
   qsort(all, members.count, sizeof *all, compare_locations);
-  fputs(compare_locations(all, all + members.count - 1) ? "lines " : "line ", stream);
+  if (!strcmp(all->file, graph->path))
+    fputs(compare_locations(all, all + members.count - 1) ? "lines " : "line ", stream);
   for (uint32_t first = 0, last = 0; first < members.count; first = ++last) {
     while (last + 1 < members.count && !strcmp(all[last + 1].file, all[first].file) &&
            all[last + 1].line <= all[last].line + 1)
       last++;
     if (first) fputs(", ", stream);
-    if (strcmp(all[first].file, graph->path) != 0) fprintf(stream, "%s:", all[first].file);
+    if (strcmp(all[first].file, graph->path) != 0 || strcmp(all->file, graph->path) != 0)
+      fprintf(stream, "%s:", all[first].file);
     fprintf(stream, "%u", all[first].line);
     if (all[last].line > all[first].line) fprintf(stream, "-%u", all[last].line);
   }

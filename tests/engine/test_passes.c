@@ -72,6 +72,15 @@ static void equal_terms_are_shared(void **state) {
   assert_int_equal(count_operations(patch, OP_STATE), 4);
 }
 
+static void each_number_out_of_range_warns_once(void **state) {
+  (void)state;
+  const Rendering out =
+      RENDER("local x = input() for i = 1, 50 do x = svf(x, -i, -i / 7) end return x");
+  assert_int_equal(out.warnings, 2);
+  assert_matches(out.messages, "patch.lua:1: warning: svf: cutoff = -1 ");
+  assert_matches(out.messages, "patch.lua:1: warning: svf: q = ");
+}
+
 static void the_dump_names_each_equation(void **state) {
   (void)state;
   Program *program = compiled("return tanh(input() * 3)");
@@ -209,6 +218,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(components_come_in_order_without_recursion),
                                      cmocka_unit_test(constants_fold_and_dead_code_goes),
                                      cmocka_unit_test(equal_terms_are_shared),
+                                     cmocka_unit_test(each_number_out_of_range_warns_once),
                                      cmocka_unit_test(the_dump_names_each_equation),
                                      cmocka_unit_test(slopes_are_derivatives),
                                      cmocka_unit_test(bends_bound_the_error_of_the_tangent),
