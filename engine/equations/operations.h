@@ -88,8 +88,10 @@ extern const Operation operations[];
 
 static inline bool op_is_arithmetic(Op op) { return op < OP_LITERAL; }
 
-static inline bool op_explodes(Op op) {
-  return op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW;
+// Whether it overflows, or ends, at an operand of ordinary size.
+static inline bool op_is_steep(Op op) {
+  return op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW || op == OP_LOG ||
+         op == OP_SQRT || op == OP_ATANH;
 }
 
 // Whether the result is an affine function of the operands that `move`, the others being held.

@@ -36,7 +36,7 @@ void equations_prune(Equations *equations, Arena *scratch) {
       equations_keep(equations, scratch, (Span){outputs->items, outputs->count});
   for (uint32_t i = 0; i < outputs->count; i++) outputs->items[i] = moved[outputs->items[i]];
 
-  // Unused controls stay: commenting one out should not make `--set` an error.
+  // Unused controls stay, so that a voice can be told its note whatever it listens to.
   uint32_t lines = 0;
   for (Value v = 0; v < equations->list.count; v++) {
     Equation *e = equation(equations, v);

@@ -61,7 +61,7 @@ static bool needs_guards(const Solver *solver, Span members) {
   for (uint32_t m = 0; m < members.count; m++) {
     const Op op = equation(solver->body, members.items[m])->op;
     selects |= op == OP_CHOOSE || op == OP_MIN || op == OP_MAX || op == OP_POW;
-    partial |= op_explodes(op) || op == OP_DIV || op == OP_LOG || op == OP_SQRT || op == OP_ATANH;
+    partial |= op_is_steep(op) || op == OP_DIV;
   }
   return selects && partial;
 }

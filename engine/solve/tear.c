@@ -54,13 +54,13 @@ static uint64_t cost_of_cut(const Solver *solver, Span members, Value cut) {
 }
 
 // Among equal cuts the first wins. A wire outlasts an edit, and with it the branch that the loop
-// is on. But an exponential is better cut at its operand, where the cycle starts: from its result
-// Newton's method would creep.
+// is on. But a steep function is better cut at its operand, where the cycle starts: from anywhere
+// else Newton's method would creep, or lack the digits to reach the edge of its domain.
 static void put_wire_first(const Solver *solver, Indices cycle) {
   uint32_t wire = NONE;
   for (uint32_t i = 0; i < cycle.count; i++) {
     const Op op = equation(solver->body, cycle.items[i])->op;
-    if (op_explodes(op)) return;
+    if (op_is_steep(op)) return;
     if (op == OP_WIRE && (wire == NONE || cycle.items[i] < cycle.items[wire])) wire = i;
   }
   if (wire == NONE) return;

@@ -96,6 +96,13 @@ static void domains_are_respected(void **state) {
   }
 }
 
+// The root is about e^-29 - 1, within 3e-13 of where the logarithm ends.
+static void a_root_at_the_edge_of_a_domain(void **state) {
+  const Signal y =
+      PLAY(LOOP("30 * x - log(1 + y)"), .inputs = {constant_signal(9, -1)}).channels[0];
+  assert_near(y.samples[8], expm1(-29), 1e-8);
+}
+
 static void a_branch_that_is_not_taken_may_be_out_of_its_domain(void **state) {
   const Signal x = noise_signal(FRAMES, 1);
   const struct {
@@ -221,6 +228,7 @@ int main(void) {
                                      ON_BOTH(a_schmitt_trigger_keeps_its_branch_under_noise),
                                      ON_BOTH(a_comparator_has_hysteresis),
                                      ON_BOTH(domains_are_respected),
+                                     ON_BOTH(a_root_at_the_edge_of_a_domain),
                                      ON_BOTH(a_branch_that_is_not_taken_may_be_out_of_its_domain),
                                      ON_BOTH(a_loop_with_no_solution_is_counted),
                                      ON_BOTH(circuits_converge_under_any_drive),
