@@ -127,6 +127,13 @@ def decay():
     print(f"a minute of noise {loud:.1f} ns a frame, of decay {quiet:.1f}" + verdict(quiet < 1.25 * loud))
 
 
+def params():
+    patches = "return ladder(input(), 1000, 0.75)", "return ladder(input(), param('f', 1000), 0.75)"
+    fixed, resting = (instanter(write("p.lua", patch)) for patch in patches)
+    print(f"a ladder with a number {fixed:.1f} ns a frame, with a param at rest {resting:.1f}"
+          + verdict(resting < 1.5 * fixed))
+
+
 def loads(*patches):
     """(milliseconds, kernels compiled, MB) for each patch in turn, from an empty cache."""
     with tempfile.TemporaryDirectory() as cache:
@@ -158,7 +165,7 @@ def reload():
 
 
 def main():
-    sections = {section.__name__: section for section in (peers, scale, decay, load, reload)}
+    sections = {section.__name__: section for section in (peers, params, scale, decay, load, reload)}
     sys.stdout.reconfigure(line_buffering=True)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
