@@ -11,8 +11,10 @@ typedef struct {
   bool *cyclic;   // by value
 } Partitioning;
 
-// The clusters that `labels` describe, by value; a label is NONE or below the number of values.
-Clusters clusters_from_labels(const Partitioning *partitioning, const uint32_t *labels);
+// The clusters that `labels` describe, by value, in the order of those labels and without `needs`.
+// A label is NONE or below `limit`.
+Clusters clusters_from_labels(const Partitioning *partitioning, const uint32_t *labels,
+                              uint32_t limit);
 
 // Joins linear clusters that follow from one signal, so that one matrix advances them all.
 Clusters clusters_merge_linear(const Partitioning *partitioning, const Clusters *pieces,

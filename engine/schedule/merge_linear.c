@@ -10,9 +10,9 @@ enum { MOST_MERGED_STATES = 8 };
 enum { MOST_OPERANDS = 16, MOST_MEMBERS = 256, MOST_USERS = 3 };
 
 typedef struct {
-  uint32_t parent, states, size, node;
-  uint64_t root;  // a value; above NONE if the cluster has several inputs or none
+  uint32_t parent, first, states, size, node;
   bool linear;
+  uint64_t root;  // a value; above NONE if the cluster has several inputs or none
 } Set;
 
 typedef struct {
@@ -82,7 +82,10 @@ static bool merge_on_root(Merging *merging, uint32_t piece, uint64_t root) {
     if (sets[set].states > largest) largest = sets[set].states;
   }
   if ((states > MOST_MERGED_STATES && states > largest) || size > MOST_MEMBERS) return false;
-  for (uint32_t k = 0; k < count; k++) sets[joined[k]].parent = piece;
+  for (uint32_t k = 0; k < count; k++) {
+    sets[joined[k]].parent = piece;
+    if (sets[joined[k]].first < sets[piece].first) sets[piece].first = sets[joined[k]].first;
+  }
   sets[piece].root = root;
   sets[piece].states = states;
   sets[piece].size = size;
@@ -109,6 +112,7 @@ Clusters clusters_merge_linear(const Partitioning *partitioning, const Clusters 
   for (uint32_t piece = 0; piece < pieces->count; piece++) {
     const Span members = digraph_edges(&pieces->members, piece);
     merging.sets[piece] = (Set){.parent = piece,
+                                .first = piece,
                                 .states = cluster_states(partitioning, members),
                                 .size = members.count,
                                 .node = equation(equations, members.items[0])->node,
@@ -116,14 +120,16 @@ Clusters clusters_merge_linear(const Partitioning *partitioning, const Clusters 
                                 .linear = cluster_is_linear(partitioning, members)};
     merge_piece(&merging, piece);
   }
-  // A set with no state gains nothing from a matrix, so its pieces stay apart.
+  // A set takes the place of its first piece, which comes after its root. One with no state gains
+  // nothing from a matrix, so its pieces stay apart.
   uint32_t *labels = arena_indices(&scratch, equations->list.count);
   for (Value v = 0; v < equations->list.count; v++) {
     if (pieces->of[v] == NONE) continue;
-    const uint32_t set = find(merging.sets, pieces->of[v]);
-    labels[v] = merging.sets[set].states ? set : pieces->of[v];
+    const Set *set = &merging.sets[find(merging.sets, pieces->of[v])];
+    labels[v] = set->states ? set->first : pieces->of[v];
   }
-  const Clusters merged = clusters_from_labels(partitioning, labels);
+  arena_release(&scratch, merging.sets, pieces->count, sizeof *merging.sets);
+  const Clusters merged = clusters_from_labels(partitioning, labels, pieces->count);
   arena_free(&scratch);
   return merged;
 }

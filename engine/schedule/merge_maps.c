@@ -54,7 +54,7 @@ Clusters clusters_merge_maps(const Partitioning *partitioning, const Clusters *p
     labels[value] = user;
     sizes[user]++;
   }
-  const Clusters merged = clusters_from_labels(partitioning, labels);
+  const Clusters merged = clusters_from_labels(partitioning, labels, pieces->count);
   arena_free(&scratch);
   return merged;
 }

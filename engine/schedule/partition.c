@@ -68,46 +68,50 @@ static PartKind kind_of(const Partitioning *partitioning, Span members) {
   }
 }
 
-static void connect(const Partitioning *partitioning, Clusters *clusters) {
+Clusters clusters_from_labels(const Partitioning *partitioning, const uint32_t *labels,
+                              uint32_t limit) {
   Arena *arena = partitioning->arena;
-  clusters->members =
-      digraph_buckets(arena, clusters->of, partitioning->equations->list.count, clusters->count);
-  clusters->needs = (Digraph){0};
+  const uint32_t values = partitioning->equations->list.count;
+  Clusters clusters = {.of = arena_indices(arena, values)};
+  uint32_t *numbers = arena_indices(arena, limit);
+  for (Value v = 0; v < values; v++)
+    if (labels[v] != NONE) numbers[labels[v]] = 0;
+  for (uint32_t label = 0; label < limit; label++)
+    if (numbers[label] != NONE) numbers[label] = clusters.count++;
+  for (Value v = 0; v < values; v++)
+    if (labels[v] != NONE) clusters.of[v] = numbers[labels[v]];
+  arena_release(arena, numbers, limit, sizeof *numbers);
+  clusters.members = digraph_buckets(arena, clusters.of, values, clusters.count);
+  clusters.kinds = NEW(arena, PartKind, clusters.count);
+  for (uint32_t c = 0; c < clusters.count; c++)
+    clusters.kinds[c] = kind_of(partitioning, digraph_edges(&clusters.members, c));
+  return clusters;
+}
+
+static Digraph connect(const Partitioning *partitioning, const Clusters *clusters) {
+  Digraph edges = {0};
   for (uint32_t c = 0; c < clusters->count; c++) {
     const Span members = digraph_edges(&clusters->members, c);
     for (uint32_t m = 0; m < members.count; m++) {
       const Span needs = digraph_edges(&partitioning->needs, members.items[m]);
       for (uint32_t i = 0; i < needs.count; i++) {
         const uint32_t other = clusters->of[needs.items[i]];
-        if (other != c && other != NONE) digraph_add_edge(arena, &clusters->needs, other);
+        if (other != c && other != NONE) digraph_add_edge(partitioning->arena, &edges, other);
       }
     }
-    digraph_end_vertex(arena, &clusters->needs);
+    digraph_end_vertex(partitioning->arena, &edges);
   }
+  return edges;
 }
 
-Clusters clusters_from_labels(const Partitioning *partitioning, const uint32_t *labels) {
-  const uint32_t values = partitioning->equations->list.count;
-  Clusters clusters = {.of = arena_indices(partitioning->arena, values)};
-  Arena scratch = {.escape = partitioning->arena->escape};
-  uint32_t *numbers = arena_indices(&scratch, values);
-  for (Value v = 0; v < values; v++) {
-    if (labels[v] == NONE) continue;
-    if (numbers[labels[v]] == NONE) numbers[labels[v]] = clusters.count++;
-    clusters.of[v] = numbers[labels[v]];
-  }
-  Partitioning draft = *partitioning;
-  draft.arena = &scratch;
-  connect(&draft, &clusters);
-  const Components order = digraph_components(&scratch, &clusters.needs);
-  for (Value v = 0; v < values; v++)
+// Merging keeps only as much order as the next merge needs, so it is restored once, at the end.
+static Clusters in_order(const Partitioning *partitioning, Clusters clusters) {
+  const Digraph needs = connect(partitioning, &clusters);
+  const Components order = digraph_components(partitioning->arena, &needs);
+  for (Value v = 0; v < partitioning->equations->list.count; v++)
     if (clusters.of[v] != NONE) clusters.of[v] = order.of[clusters.of[v]];
-  arena_free(&scratch);
-
-  connect(partitioning, &clusters);
-  clusters.kinds = NEW(partitioning->arena, PartKind, clusters.count);
-  for (uint32_t c = 0; c < clusters.count; c++)
-    clusters.kinds[c] = kind_of(partitioning, digraph_edges(&clusters.members, c));
+  clusters = clusters_from_labels(partitioning, clusters.of, clusters.count);
+  clusters.needs = connect(partitioning, &clusters);
   return clusters;
 }
 
@@ -135,7 +139,7 @@ bool schedule_partition(Clusters *clusters, Arena *scratch, const Equations *equ
   // Each step frees the clusters of the one before, which for a large patch are most of the memory.
   Arena even = {.escape = scratch->escape}, odd = even;
   partitioning.arena = &odd;
-  *clusters = clusters_from_labels(&partitioning, cycles.of);
+  *clusters = clusters_from_labels(&partitioning, cycles.of, cycles.count);
   arena_free(&search);
   partitioning.arena = &even;
   *clusters = clusters_merge_linear(&partitioning, clusters, false);
@@ -145,5 +149,6 @@ bool schedule_partition(Clusters *clusters, Arena *scratch, const Equations *equ
   partitioning.arena = scratch;
   *clusters = clusters_merge_maps(&partitioning, clusters);
   arena_free(&odd);
+  *clusters = in_order(&partitioning, *clusters);
   return true;
 }
