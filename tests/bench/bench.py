@@ -50,6 +50,7 @@ LARGE = {  # each has about 10,000 nodes
     "a chain of filters": "local x = input() for i = 1, 10000 do x = svf(x, 5000 + i) end return x",
     "voices": VOICES % "ladder(saw(50 + i), 1000 + 500 * sine(i / 99), 0.75)" % 2000,
     "circuit ladders": VOICES % "ladder(noise(), 500 + i, 0.5, { model = 'circuit' })" % 5000,
+    "pulses, the largest of the sources": VOICES % "pulse(50 + i)" % 10000,
     "one loop": RING % "rc(u, 5000 + i)" % 10000,
 }
 
