@@ -1,5 +1,7 @@
 #include "engine/base/hash.h"
 
+#include <stdbool.h>
+
 uint64_t hash_text(uint64_t hash, const char *text) { return hash_bytes(hash, text, strlen(text)); }
 
 uint64_t hash_bytes(uint64_t hash, const char *bytes, size_t length) {
@@ -11,43 +13,52 @@ uint64_t hash_bytes(uint64_t hash, const char *bytes, size_t length) {
   return hash_mix(hash, length);
 }
 
-// Zero marks an empty slot, so it cannot be a key.
-static uint64_t nonzero(uint64_t key) { return key ? key : UINT64_MAX; }
+// The key is in halves, so that a slot has no padding. Zero marks an empty one.
+typedef struct HashSlot {
+  uint32_t high, low, value;
+} HashSlot;
 
-static uint32_t probe(const HashTable *table, uint64_t key) {
-  uint32_t at = (uint32_t)(key * 0x9e3779b97f4a7c15U >> 32) & (table->capacity - 1);
-  while (table->keys[at] && table->keys[at] != key) at = (at + 1) & (table->capacity - 1);
-  return at;
+// Keys such as addresses are not well spread; this spreads them, and keeps distinct ones distinct.
+static HashSlot slot_for(uint64_t key) {
+  const uint64_t spread = key ? key * 0x9e3779b97f4a7c15U : UINT64_MAX;
+  return (HashSlot){(uint32_t)(spread >> 32), (uint32_t)spread, NONE};
+}
+
+static bool is_empty(const HashSlot *slot) { return !(slot->high | slot->low); }
+
+// Slots are in the order of their keys, so growing reads and writes memory in sequence.
+static HashSlot *probe(const HashTable *table, HashSlot wanted) {
+  for (uint64_t at = (uint64_t)wanted.high * table->capacity >> 32;; at++) {
+    HashSlot *slot = &table->slots[at & (table->capacity - 1)];
+    if (is_empty(slot) || (slot->high == wanted.high && slot->low == wanted.low)) return slot;
+  }
 }
 
 void hash_release(Arena *arena, HashTable *table) {
-  arena_release(arena, table->keys, table->capacity, sizeof *table->keys);
-  arena_release(arena, table->values, table->capacity, sizeof *table->values);
+  arena_release(arena, table->slots, table->capacity, sizeof *table->slots);
   *table = (HashTable){0};
 }
 
 static void grow(Arena *arena, HashTable *table) {
   HashTable old = *table;
   table->capacity = old.capacity ? 2 * old.capacity : 16;
-  table->keys = NEW(arena, uint64_t, table->capacity);
-  table->values = arena_indices(arena, table->capacity);
-  for (uint32_t i = 0; i < old.capacity; i++) {
-    if (!old.keys[i]) continue;
-    const uint32_t at = probe(table, old.keys[i]);
-    table->keys[at] = old.keys[i];
-    table->values[at] = old.values[i];
-  }
+  table->slots = NEW(arena, HashSlot, table->capacity);
+  for (uint32_t i = 0; i < old.capacity; i++)
+    if (!is_empty(&old.slots[i])) *probe(table, old.slots[i]) = old.slots[i];
   hash_release(arena, &old);
 }
 
 uint32_t *hash_slot(Arena *arena, HashTable *table, uint64_t key) {
   if (table->count >= table->capacity / 4 * 3) grow(arena, table);
-  const uint32_t at = probe(table, nonzero(key));
-  table->count += !table->keys[at];
-  table->keys[at] = nonzero(key);
-  return &table->values[at];
+  HashSlot *slot = probe(table, slot_for(key));
+  if (is_empty(slot)) {
+    *slot = slot_for(key);
+    table->count++;
+  }
+  return &slot->value;
 }
 
 uint32_t hash_find(const HashTable *table, uint64_t key) {
-  return table->capacity ? table->values[probe(table, nonzero(key))] : NONE;
+  const HashSlot *slot = table->capacity ? probe(table, slot_for(key)) : NULL;
+  return slot && !is_empty(slot) ? slot->value : NONE;
 }

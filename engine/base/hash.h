@@ -25,8 +25,7 @@ uint64_t hash_text(uint64_t hash, const char *text);
 // Equal hashes are taken for equal keys: among a million keys, the odds against are 1 in 4e7.
 // Zeroed, a table is empty.
 typedef struct {
-  uint64_t *keys;
-  uint32_t *values;
+  struct HashSlot *slots;
   uint32_t count, capacity;
 } HashTable;
 
