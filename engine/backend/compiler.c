@@ -139,7 +139,7 @@ static bool succeeded(pid_t child) {
   return ended < 0 || (WIFEXITED(status) && WEXITSTATUS(status) == 0);
 }
 
-bool compiler_run(const Compiler *compiler, Arena *arena, const Job *jobs, uint32_t count,
+bool compiler_run(Compiler *compiler, Arena *arena, const Job *jobs, uint32_t count,
                   char reason[REASON_SIZE]) {
   int messages[2], error = 0;
   if (pipe(messages)) {
@@ -156,6 +156,7 @@ bool compiler_run(const Compiler *compiler, Arena *arena, const Job *jobs, uint3
   char said[160];
   const bool in_time = drain(messages[0], said, sizeof said);
   close(messages[0]);
+  compiler->hung = !in_time;
   bool built = in_time && !error;
   for (uint32_t i = 0; i < started; i++) {
     if (!in_time) kill(-children[i], SIGKILL);

@@ -10,6 +10,7 @@ enum { REASON_SIZE = 320 };
 typedef struct {
   LIST(const char *) words;  // the program's path, then its flags
   uint64_t identity;         // changes with the program and the flags, and so with the CPU
+  bool hung;                 // its last run took too long
 } Compiler;
 
 uint32_t cpu_vector_width(void);  // in doubles
@@ -26,5 +27,5 @@ typedef struct {
 enum { MOST_JOBS = 8 };
 
 // Builds shared libraries, all at the same time.
-bool compiler_run(const Compiler *compiler, Arena *arena, const Job *jobs, uint32_t count,
+bool compiler_run(Compiler *compiler, Arena *arena, const Job *jobs, uint32_t count,
                   char reason[REASON_SIZE]);

@@ -257,7 +257,7 @@ bool native_build(Native *native, char reason[REASON_SIZE]) {
   const Routines missing = find_missing(native);
   bool built = !missing.count || compile_in_workshop(native, missing, reason);
   // The cache's disk may be full, or mounted so that no code runs from it.
-  if (!built && native->cache.keeps && !strstr(reason, "too long")) {
+  if (!built && native->cache.keeps && !native->compiler.hung) {
     native->cache.folder = NULL;
     built = compile_in_workshop(native, missing, reason);
   }
