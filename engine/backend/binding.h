@@ -21,6 +21,8 @@ typedef struct {
 enum { LAYOUT_STATES, LAYOUT_OUTPUTS, LAYOUT_ROWS, LAYOUT_PANELS };
 enum { STEP_FRAMES = 8, MOST_PANEL = 4 };
 
+enum { WIDEST_VECTOR = 8 };  // in doubles, on any CPU
+
 typedef struct Library Library;
 
 typedef struct Binding {

@@ -4,7 +4,7 @@
 #include "engine/solve/search.h"
 
 // A map runs each operation over this many frames, which pays for decoding it.
-enum { STRIP = 128, WIDEST_VECTOR = 8 };
+enum { STRIP = 128 };
 
 typedef struct {
   const Kernel *kernel;
@@ -57,7 +57,7 @@ static const Memory *memory_of(const Machine *m, Value value) {
   return m->binding->memories[slot(m, m->code[value].index)];
 }
 
-// The value of an equation that is not arithmetic; `a` and `b` are its operands, if they have any.
+// The value of an equation that is not arithmetic; `b` is its second operand, if it has one.
 static double fetch(const Machine *m, const Equation *e, int frame, double b) {
   const long long time = m->moment->time + frame;
   switch (e->op) {

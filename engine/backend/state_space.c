@@ -12,7 +12,7 @@ static const double NEGLIGIBLE = 1e-30;
 enum {
   MOST_SMALL_STATES = 48,  // checking a matrix's powers costs the cube of this
   MOST_PROBING = 1 << 24,  // states times operations: a third of a second
-  WIDEST_PADDING = MOST_PANEL * 8,
+  WIDEST_PADDING = MOST_PANEL * WIDEST_VECTOR,
 };
 
 static uint32_t round_up(uint32_t count, uint32_t unit) { return (count + unit - 1) / unit * unit; }

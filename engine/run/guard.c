@@ -9,20 +9,21 @@ static const double WILD = 1e30;  // as bad as infinite: a float can hardly hold
 
 enum { MOST_STRIKES = 3 };
 
+static double usual_level(const Guard *guard) { return guard->live ? LIVE_LEVEL : OFFLINE_LEVEL; }
+static double suspect_level(const Guard *guard) { return SUSPECT * usual_level(guard); }
+
 void guard_create(Guard *guard, Arena *arena, const Program *program, bool live) {
   const Schedule *schedule = &program->schedule;
   *guard = (Guard){.program = program,
                    .live = live,
-                   .level = live ? LIVE_LEVEL : OFFLINE_LEVEL,
+
                    .saved = NEW(arena, double, program->instance.cell_count),
                    .peaks = NEW(arena, double, schedule->equations->list.count),
                    .mutes = NEW(arena, Mute, schedule->parts.count),
                    .path.items = NEW(arena, uint32_t, schedule->parts.count),
                    .on_path = NEW(arena, bool, schedule->parts.count)};
+  guard->level = usual_level(guard);
 }
-
-static double usual_level(const Guard *guard) { return guard->live ? LIVE_LEVEL : OFFLINE_LEVEL; }
-static double suspect_level(const Guard *guard) { return SUSPECT * usual_level(guard); }
 
 static double energy(const double *x, size_t count) {
   double sums[8] = {0};
@@ -73,6 +74,11 @@ static uint64_t after_seconds(const Guard *guard, uint64_t time, double seconds)
   return time + (uint64_t)(seconds * guard->program->graph->rate) + 1;
 }
 
+// A second at the first strike, and four times as long at each further one.
+static uint64_t mute_end(const Guard *guard, const Mute *mute, uint64_t time) {
+  return after_seconds(guard, time, 1 << 2 * (mute->strikes - 1));
+}
+
 // A muted part runs on unheard, to show whether it would run away again.
 static void silence_part(Guard *guard, const Block *block, uint32_t index) {
   const Instance *instance = &guard->program->instance;
@@ -89,7 +95,7 @@ static void silence_part(Guard *guard, const Block *block, uint32_t index) {
   const uint64_t time = (uint64_t)block->moments[0].time;
   if (time < mute->until) return;
   if (mute->relapsed) reset_part(guard, part);
-  mute->until = mute->relapsed ? after_seconds(guard, time, 1 << 2 * (mute->strikes - 1)) : 0;
+  mute->until = mute->relapsed ? mute_end(guard, mute, time) : 0;
   guard->muted -= !mute->relapsed;
   // What follows the controls is only worked out when they move, and may have been silenced.
   for (uint32_t i = 0; i < instance->schedule->equations->controls.count; i++)
@@ -246,7 +252,7 @@ static void mute(Guard *guard, uint32_t part, uint64_t time) {
   Mute *own = &guard->mutes[part];
   guard->muted += !own->until;
   if (own->strikes < MOST_STRIKES) own->strikes++;
-  own->until = after_seconds(guard, time, 1 << 2 * (own->strikes - 1));
+  own->until = mute_end(guard, own, time);
 }
 
 static bool may_be_unstable(const Guard *guard, uint32_t part) {

@@ -4,8 +4,6 @@
 #include "engine/backend/emit.h"
 #include "engine/backend/interpreter.h"
 
-enum { WIDEST_VECTOR = 8 };
-
 // Matrices that follow a control are worked out on the audio thread, at the cube of their order.
 enum { MOST_CONTROLLED_STATES = 16 };
 

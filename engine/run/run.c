@@ -63,10 +63,13 @@ static void write_line(const Memory *line, const Moment *moment, const double *x
     for (int i = 0; i < moment->frames; i++) memory_write(line, moment, i, x[i]);
 }
 
-static void run_built_in(const Instance *instance, const Step *step, const Moment *moment) {
+static const Part *first_part(const Instance *instance, const Step *step) {
   const Schedule *schedule = instance->schedule;
-  const Shape *shape =
-      task_part(schedule, &schedule->tasks.items[step - instance->steps], 0)->shape;
+  return task_part(schedule, &schedule->tasks.items[step - instance->steps], 0);
+}
+
+static void run_built_in(const Instance *instance, const Step *step, const Moment *moment) {
+  const Shape *shape = first_part(instance, step)->shape;
   const Equation *e = equation(&shape->body, 0);
   const double *first = step->binding.inputs[0],
                *last = step->binding.inputs[shape->inputs.count - 1];
@@ -86,7 +89,7 @@ static void run_built_in(const Instance *instance, const Step *step, const Momen
 // Passes the controls' motion on to the step's outputs.
 static Motion follow_controls(const Instance *instance, const Step *step) {
   const Schedule *schedule = instance->schedule;
-  const Part *part = task_part(schedule, &schedule->tasks.items[step - instance->steps], 0);
+  const Part *part = first_part(instance, step);
   const Motion motion = motion_of(instance, step);
   for (uint32_t i = 0; i < part->shape->outputs.count; i++)
     instance->motions[schedule->buffer_of[part->origin[part->shape->outputs.items[i]]]] =

@@ -131,10 +131,11 @@ static Term total_bend(const Iteration *iteration) {
   uint32_t count = 0;
   for (uint32_t m = 0; m < iteration->members.count; m++) {
     Term bend = bend_of(iteration, m);
-    const Term sentinel =
-        iteration->guarded ? absolute(iteration->moves.values[m]) : iteration->moves.pivots[m];
-    if (iteration->solver->torn[iteration->members.items[m]])
+    if (iteration->solver->torn[iteration->members.items[m]]) {
+      const Term sentinel =
+          iteration->guarded ? absolute(iteration->moves.values[m]) : iteration->moves.pivots[m];
       bend = add(mul(1e-280, sentinel), bend);
+    }
     if (!term_is(bend, 0)) bends[count++] = bend;
   }
   return reduce(OP_ADD, bends, count);

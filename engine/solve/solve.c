@@ -11,7 +11,8 @@ static void gather_operands(const Solver *solver, const Equation *e, Term operan
                                                                            : literal(0);
 }
 
-Term solver_apply(const Solver *solver, Value member, Term operands[3]) {
+// Fills `operands` with their code, and applies the member's operation to them.
+static Term apply_member(const Solver *solver, Value member, Term operands[3]) {
   const Equation *e = equation(solver->body, member);
   gather_operands(solver, e, operands);
   solver->kernel->code.node = member;
@@ -63,7 +64,7 @@ static bool solve_linear(Solver *solver, Span members, bool inner) {
   for (uint32_t m = 0; m < members.count; m++) {
     const Equation *e = equation(solver->body, members.items[m]);
     Term operands[3];
-    const Term source = solver_apply(solver, members.items[m], operands);
+    const Term source = apply_member(solver, members.items[m], operands);
     flow_add_source(flow, m, source);
     if (e->op == OP_WIRE) flow_keep(flow, m, KEEP_LONG);
     for (uint32_t i = 0; i < equation_arity(e); i++)
@@ -104,7 +105,7 @@ bool solve_region(Solver *solver, Span members, Term *results) {
       return false;
     }
     if (op == OP_STATE || op == OP_LINE) continue;
-    const Term result = solver_apply(solver, member, operands);
+    const Term result = apply_member(solver, member, operands);
     *(results && solver->torn[member] ? &results[index] : &solver->terms[member]) = result;
   }
   return true;

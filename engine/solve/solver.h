@@ -30,9 +30,6 @@ bool region_is_nonlinear(const Solver *solver, const Region *region, uint32_t in
 // Sets `place` for these members, or clears it.
 void solver_place(const Solver *solver, Span members, bool set);
 
-// Fills `operands` with their code, and applies the member's operation to them.
-Term solver_apply(const Solver *solver, Value member, Term operands[3]);
-
 // A flow with a variable for each member, and its solution. False if a limit was passed.
 Flow *solver_flow(const Solver *solver, Span members);
 bool solver_eliminate(const Solver *solver, Flow *flow, FlowSolution *solution);
