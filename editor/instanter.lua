@@ -1157,6 +1157,7 @@ function input(channel, named) end
 
 ---@class metro.Arguments
 ---@field freq? Value # ticks a second; its sign does not matter (number or signal, in Hz)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
 ---@field name? string # its identity across reloads
 
 ---1 for a sample in each period, starting with the first.
@@ -1237,11 +1238,13 @@ function param(name, default, named) end
 
 ---@class phasor.Arguments
 ---@field freq? Value # a negative frequency runs backwards (number or signal, in Hz)
+---@field phase? Value # added to the phase (number or signal, in radians; default 0; by name only)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
 ---@field name? string # its identity across reloads
 
 ---A ramp from 0 up to 1, over and over.
 ---
----It starts at 0, and is not band-limited: for a sound, use `saw`.
+---It starts at 0, stays under 1, and is not band-limited: for a sound, use `saw`.
 ---@param freq Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@param named? phasor.Arguments
 ---@return Signal
@@ -1252,11 +1255,14 @@ Signal.phasor = phasor
 ---@class pulse.Arguments
 ---@field freq? Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@field width? Value # the share of the period that is high (number or signal, 0 to 1; default 0.5)
+---@field phase? Value # added to the phase (number or signal, in radians; default 0; by name only)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
+---@field sync? Value # hard sync: the wave starts again at this rate, between samples (number or signal, in Hz; by name only)
 ---@field name? string # its identity across reloads
 
 ---Band-limited pulse wave.
 ---
----It is 1 for the first `width` of each period, then −1. At a steady pitch its harmonics are within 0.3 dB of the ideal up to a third of the rate, and aliases there are 70 dB under the fundamental. It fades out as the pitch nears half the rate.
+---It is 1 for the first `width` of each period, then −1. At a steady pitch its harmonics are within 0.3 dB of the ideal up to a third of the rate, and aliases there are 70 dB under the fundamental. It fades out as the pitch nears half the rate. With a `sync` of up to a twelfth of the rate, aliases under a third of the rate are 60 dB below the strongest harmonic. It fades out as `sync` passes a fifth. While `width` moves smoothly at an audio rate, up to a tenth of the sample rate, the falling edge is softer and aliases are 45 dB down.
 ---@param freq Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@param width? Value # the share of the period that is high (number or signal, 0 to 1; default 0.5)
 ---@param named? pulse.Arguments
@@ -1286,11 +1292,13 @@ function sample(path, named) end
 ---@class saw.Arguments
 ---@field freq? Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@field phase? Value # added to the phase (number or signal, in radians; default 0; by name only)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
+---@field sync? Value # hard sync: the wave starts again at this rate, between samples (number or signal, in Hz; by name only)
 ---@field name? string # its identity across reloads
 
 ---Band-limited sawtooth wave.
 ---
----It rises from −1 to 1, through 0 where `sine` does. At a steady pitch its harmonics are within 0.3 dB of the ideal up to a third of the rate, and aliases there are 70 dB under the fundamental. It fades out as the pitch nears half the rate.
+---It rises from −1 to 1, through 0 where `sine` does. At a steady pitch its harmonics are within 0.3 dB of the ideal up to a third of the rate, and aliases there are 70 dB under the fundamental. It fades out as the pitch nears half the rate. With a `sync` of up to a twelfth of the rate, aliases under a third of the rate are 60 dB below the strongest harmonic. It fades out as `sync` passes a fifth.
 ---@param freq Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@param named? saw.Arguments
 ---@return Signal
@@ -1301,11 +1309,12 @@ Signal.saw = saw
 ---@class seq.Arguments
 ---@field trigger? Value # each rise above 0 is a step (number or signal)
 ---@field list? number[] # the value at each step (list of numbers)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
 ---@field name? string # its identity across reloads
 
 ---Steps through a list of numbers, over and over.
 ---
----It gives the first item until the second trigger.
+---It gives the first item until the second trigger. It keeps its place when an edit changes the list, going round if the list is now too short.
 ---@param trigger Value # each rise above 0 is a step (number or signal)
 ---@param list number[] # the value at each step (list of numbers)
 ---@param named? seq.Arguments
@@ -1318,11 +1327,13 @@ Signal.seq = seq
 ---@class sine.Arguments
 ---@field freq? Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@field phase? Value # added to the phase (number or signal, in radians; default 0; by name only)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
+---@field sync? Value # hard sync: the wave starts again at this rate, between samples (number or signal, in Hz; by name only)
 ---@field name? string # its identity across reloads
 
 ---Sine wave.
 ---
----sin(θ + phase), where θ starts at 0 and advances by 2π·freq/rate after each sample.
+---sin(θ + phase), where θ starts at 0 and advances by 2π·freq/rate after each sample. With a `sync` of up to a twelfth of the rate, aliases under a third of the rate are 60 dB below the strongest harmonic. It fades out as `sync` passes a fifth.
 ---@param freq Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@param named? sine.Arguments
 ---@return Signal
@@ -1350,11 +1361,13 @@ Signal.smooth = smooth
 ---@class triangle.Arguments
 ---@field freq? Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@field phase? Value # added to the phase (number or signal, in radians; default 0; by name only)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
+---@field sync? Value # hard sync: the wave starts again at this rate, between samples (number or signal, in Hz; by name only)
 ---@field name? string # its identity across reloads
 
 ---Band-limited triangle wave.
 ---
----It runs between −1 and 1, in phase with `sine`. At a steady pitch its harmonics are within 0.3 dB of the ideal up to a third of the rate, and aliases there are 70 dB under the fundamental. It fades out as the pitch nears half the rate.
+---It runs between −1 and 1, in phase with `sine`. At a steady pitch its harmonics are within 0.3 dB of the ideal up to a third of the rate, and aliases there are 70 dB under the fundamental. It fades out as the pitch nears half the rate. With a `sync` of up to a twelfth of the rate, aliases under a third of the rate are 60 dB below the strongest harmonic. It fades out as `sync` passes a fifth.
 ---@param freq Value # a negative frequency runs backwards (number or signal, in Hz)
 ---@param named? triangle.Arguments
 ---@return Signal

@@ -7,11 +7,14 @@ static void emit_seq(Expansion *node) {
     node_error(node, "the list is empty");
     return;
   }
-  const Term step = rises(node, signal_of(node, "trigger")), last = state(node, -1);
-  // Only a step wraps, so a list that an edit cuts short holds its last item until the next one.
-  const Term next = add(last, 1), following = choose(sub(data(node, list->count), next), next, 0);
-  const Term index = choose(step, following, last);
-  define(last, index);
+  const Term high = greater(signal_of(node, "trigger"), 0), was_high = previous(node, high);
+  const Term last = state(node, -1), restart = restarts(node), count = data(node, list->count);
+  const Term place = choose(restart, sub(high, 1), add(last, greater(high, was_high)));
+  // An edit may leave the place many lengths past the end. It comes back by one length a sample,
+  // which keeps the division out of the recursion.
+  define(last, choose(greater(count, place), place, sub(place, count)));
+  const Term rounds = maximum(apply(OP_FLOOR, divide(place, count)), 0);
+  const Term index = sub(place, mul(rounds, count));
   output(node, NULL, lookup(table(node, list->numbers, list->count), index));
 }
 
@@ -26,12 +29,14 @@ const NodeType seq_node = {
     .name = "seq",
     .category = "Sources and control",
     .summary = "Steps through a list of numbers, over and over.",
-    .help = "It gives the first item until the second trigger.",
+    .help =
+        "It gives the first item until the second trigger. It keeps its place when an edit changes "
+        "the list, going round if the list is now too short.",
     .example =
         "local tick = metro(6)\n"
         "return 0.3 * triangle(mtof(seq(tick, { 57, 60, 64, 67, 72 }))) * decay(tick, 0.6)",
     PARAMETERS(TRIGGER("each rise above 0 is a step"),
-               {.name = "list", .takes = TAKES_NUMBERS, .help = "the value at each step"}),
+               {.name = "list", .takes = TAKES_NUMBERS, .help = "the value at each step"}, RESET),
     .emit = emit_seq,
 };
 

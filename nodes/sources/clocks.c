@@ -1,26 +1,32 @@
 // Sources that keep time. They are not band-limited, and their events fall on exact samples.
+#include "nodes/sources/cycle.h"
 #include "nodes/sources/position.h"
 
-// Advances a phase by `step` cycles, and returns the cycles that this completes. The rounding that
-// a period has gathered is dropped at its end, so a whole period stays whole for ever.
-static Term advance(Term phase, Term step) {
+// A fraction just under 1 can round up to it.
+#define BELOW_ONE (1 - 0x1p-53)
+
+// A phase after `step` more cycles. The rounding that a period has gathered is dropped at its end,
+// so a whole period stays whole for ever.
+static Position advanced(Term phase, Term step) {
   const Term slack = minimum(mul(absolute(step), 0.25), 1e-9);
-  const Position next = position_of(add(phase, step), slack);
-  define(phase, next.fraction);
-  return next.whole;
+  return position_of(add(phase, step), slack);
 }
 
 static void emit_phasor(Expansion *node) {
-  const Term phase = state(node, 0);
-  advance(phase, divide(signal_of(node, "freq"), node->rate));
-  output(node, NULL, phase);
+  const Term kept = state(node, 0);
+  Term phase = choose(restarts(node), 0, kept);
+  define(kept, advanced(phase, divide(signal_of(node, "freq"), node->rate)).fraction);
+  if (is_given(node, "phase")) phase = position_of(shifted(node, phase), literal(1e-12)).fraction;
+  output(node, NULL, minimum(phase, BELOW_ONE));
 }
 
 static void emit_metro(Expansion *node) {
-  const Term phase = state(node, 0), tick = state(node, 1);
+  const Term phase = state(node, 0), tick = state(node, 1), restart = restarts(node);
   const Term step = absolute(divide(signal_of(node, "freq"), node->rate));
-  define(tick, greater(advance(phase, step), 0));
-  output(node, NULL, tick);
+  const Position next = advanced(choose(restart, 0, phase), step);
+  define(phase, next.fraction);
+  define(tick, greater(next.whole, 0));
+  output(node, NULL, choose(restart, 1, tick));
 }
 
 static void emit_impulse(Expansion *node) {
@@ -33,9 +39,9 @@ const NodeType phasor_node = {
     .name = "phasor",
     .category = "Sources and control",
     .summary = "A ramp from 0 up to 1, over and over.",
-    .help = "It starts at 0, and is not band-limited: for a sound, use `saw`.",
+    .help = "It starts at 0, stays under 1, and is not band-limited: for a sound, use `saw`.",
     .example = "return 0.3 * sine(220 * 2 ^ phasor(0.5))",
-    PARAMETERS({.name = "freq", .unit = "Hz", .help = "a negative frequency runs backwards"}),
+    PARAMETERS(PITCH, PHASE, RESET),
     .emit = emit_phasor,
 };
 
@@ -47,7 +53,8 @@ const NodeType metro_node = {
         "A tick falls on the first sample that is not before its time, so ticks do not drift, and "
         "a period of a whole number of samples is exact.",
     .example = "return 0.3 * sine(880) * decay(metro(2), 0.2)",
-    PARAMETERS({.name = "freq", .unit = "Hz", .help = "ticks a second; its sign does not matter"}),
+    PARAMETERS({.name = "freq", .unit = "Hz", .help = "ticks a second; its sign does not matter"},
+               RESET),
     .emit = emit_metro,
 };
 

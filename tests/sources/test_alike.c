@@ -5,6 +5,8 @@
 static const char *const expressions[] = {
     "sine(k(441), { phase = k(1) }), phasor(k(1000)), metro(k(rate / 49)), noise(), impulse()",
     "saw(k(2637), { phase = k(1) }), triangle(k(-10000)), pulse(k(110), k(0.3))",
+    "saw(k(2637), { sync = k(441.3) }), triangle(k(-900), { sync = k(77), reset = metro(31) })",
+    "pulse(k(700), 0.5 + 0.4 * sine(2100), { sync = k(233.3) }), sine(k(900), { sync = k(77) })",
     "adsr(lt(phasor(30), 0.6), k(0.002), k(0.005), k(0.3), k(0.02)), decay(metro(50), k(0.03))",
     "smooth(x, k(0.01)), seq(metro(300), { 1, 2, 3 }), hold(x, metro(70)), param('p', 0.5)",
     "delay(x, k(0.0123)), delay(x, k(0.3 / rate), { min = 0 }), delay(x, k(1.7 / rate), {min = 0})",
@@ -83,6 +85,14 @@ static void a_longer_list_keeps_its_place(void **state) {
   assert_near(y.samples[0], 8, 0);  // the second item at the edit, and six steps since
 }
 
+static void a_shorter_list_goes_round(void **state) {
+  (void)state;
+  const char *eight = "return seq(metro(rate / 150), { 1, 2, 1, 2, 1, 2, 1, 2 })";
+  const Change edit = {.frame = 1000, .patch = "return seq(metro(rate / 150), { 1, 2 })"};
+  const Signal y = RENDER(eight, .frames = 3000, .changes = {edit}).channels[0];
+  for (uint32_t n = 0; n < y.count; n++) assert_near(y.samples[n], 1 + n / 150 % 2, 1e-12);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_signal_is_as_good_as_a_number),
@@ -90,6 +100,7 @@ int main(void) {
       cmocka_unit_test(a_reload_keeps_every_state),
       cmocka_unit_test(an_edited_seed_takes_effect),
       cmocka_unit_test(a_longer_list_keeps_its_place),
+      cmocka_unit_test(a_shorter_list_goes_round),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -35,6 +35,16 @@ static void the_slowest_clocks(void **state) {
   assert_near(out.channels[2].samples[960], 2e-8, 1e-18);
 }
 
+static void a_phasor_stays_under_1(void **state) {
+  (void)state;
+  const Rendering out =
+      RENDER("return phasor(sine(3)), phasor(-1e-13), phasor(0, { phase = 1e-11 * sine(100) })",
+             .frames = TEST_RATE);
+  for (uint32_t c = 0; c < out.channel_count; c++)
+    for (uint32_t n = 0; n < TEST_RATE; n++)
+      assert_true(out.channels[c].samples[n] >= 0 && out.channels[c].samples[n] < 1);
+}
+
 static double correlation(Signal a, Signal b, uint32_t lag) {
   double sum = 0;
   for (uint32_t n = lag; n < a.count; n++) sum += a.samples[n] * b.samples[n - lag];
@@ -81,6 +91,7 @@ int main(void) {
       cmocka_unit_test(whole_periods_are_exact),
       cmocka_unit_test(other_periods_do_not_drift),
       cmocka_unit_test(the_slowest_clocks),
+      cmocka_unit_test(a_phasor_stays_under_1),
       cmocka_unit_test(noise_is_uniform_white_and_independent),
       cmocka_unit_test(noise_repeats_from_run_to_run),
       cmocka_unit_test(input_checks_its_channel),
