@@ -43,6 +43,7 @@ function(embed target)
 endfunction()
 
 add_subdirectory(engine)
+add_subdirectory(sound)
 add_subdirectory(nodes)
 add_subdirectory(lua)
 add_subdirectory(cli)

@@ -1,5 +1,5 @@
 pkg_check_modules(OUTSIDE REQUIRED IMPORTED_TARGET GLOBAL
-  libuv portaudio-2.0 sndfile soxr rtmidi liblo)
+  libuv portaudio-2.0 sndfile rtmidi liblo)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)

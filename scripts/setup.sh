@@ -15,6 +15,7 @@ build|library libuv|libuv|libuv1-dev
 build|library portaudio-2.0|PortAudio|portaudio19-dev
 build|library sndfile|libsndfile|libsndfile1-dev
 build|library soxr|libsoxr|libsoxr-dev
+build|library libmpg123|libmpg123|libmpg123-dev
 build|library rtmidi|RtMidi|librtmidi-dev
 build|library liblo|liblo|liblo-dev
 build|library lapacke|LAPACKE|liblapacke-dev

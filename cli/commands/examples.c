@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "cli/command.h"
-#include "cli/files/path.h"
 #include "cli/patch/examples.h"
 #include "cli/screen.h"
 #include "cli/usage/help.h"
+#include "engine/base/path.h"
 
 // The first sentence of the comment that opens the file.
 static const char *read_summary(Arena *arena, const char *path) {

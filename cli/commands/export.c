@@ -5,9 +5,9 @@
 
 #include "cli/command.h"
 #include "cli/files/output_file.h"
-#include "cli/files/path.h"
 #include "cli/patch/loader.h"
 #include "cli/patch/settings.h"
+#include "engine/base/path.h"
 
 typedef struct {
   const char *source, *header, *stem;

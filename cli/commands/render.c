@@ -3,13 +3,13 @@
 #include <string.h>
 
 #include "cli/command.h"
-#include "cli/files/sound_reader.h"
 #include "cli/files/sound_writer.h"
 #include "cli/offline/progress.h"
 #include "cli/offline/timeline.h"
 #include "cli/patch/examples.h"
 #include "cli/patch/loader.h"
 #include "cli/patch/settings.h"
+#include "sound/reader.h"
 
 enum { CHUNK = 4096, DEFAULT_SECONDS = 10, MIDI_TAIL_SECONDS = 2 };
 

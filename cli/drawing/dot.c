@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "cli/drawing/label.h"
-#include "cli/files/path.h"
 #include "engine/analysis/groups.h"
+#include "engine/base/path.h"
 
 enum { LONGEST_TEXT = 40, NUMBERS_SHOWN = 5 };
 

@@ -1,7 +1,7 @@
 #include "cli/drawing/findings.h"
 
 #include "cli/drawing/label.h"
-#include "cli/files/path.h"
+#include "engine/base/path.h"
 
 enum { LONGEST_NAME = 40 };
 

@@ -7,8 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/files/path.h"
 #include "cli/files/scratch.h"
+#include "engine/base/path.h"
+#include "sound/spool.h"
 
 struct OutputFile {
   Arena arena;

@@ -23,9 +23,3 @@ bool scratch_keep(Scratch *scratch, int descriptor, const char *target);
 
 // Removes the file, unless it was kept.
 void scratch_drop(Scratch *scratch);
-
-// A nameless file in $TMPDIR, to stand in for a pipe where seeking is needed.
-int spool_open(void);
-
-// Copies all that is left to read.
-bool spool_copy(int from, int to);

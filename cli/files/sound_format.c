@@ -5,7 +5,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-#include "cli/files/path.h"
+#include "engine/base/path.h"
 
 typedef struct {
   const char *extension;

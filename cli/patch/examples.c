@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <uv.h>
 
-#include "cli/files/path.h"
 #include "engine/base/hint.h"
+#include "engine/base/path.h"
 
 // An installed program finds them by a relative path, so a prefix can be moved; the build folder
 // has a link to them beside the program.

@@ -7,9 +7,9 @@
 #include <unistd.h>
 #include <uv.h>
 
-#include "cli/files/path.h"
-#include "cli/files/sound_reader.h"
 #include "engine/base/hash.h"
+#include "engine/base/path.h"
+#include "sound/reader.h"
 
 struct Sample {
   Sample *next;

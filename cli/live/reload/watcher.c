@@ -11,8 +11,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "cli/files/path.h"
 #include "engine/base/hash.h"
+#include "engine/base/path.h"
 
 enum {
   MOST_FOLDERS = 64,           // that give hints; files in others are still looked at

@@ -1,4 +1,4 @@
-#include "cli/files/path.h"
+#include "engine/base/path.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "cli/files/sound_reader.h"
+#include "sound/reader.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,8 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/files/scratch.h"
 #include "engine/base/arena.h"
+#include "sound/spool.h"
 
 enum { CHUNK = 2048 };  // frames
 
