@@ -1224,6 +1224,8 @@ function oversample(factor, fn, x, ...) end
 ---@field max? number # the highest value; with `cc`, 1 unless given (number; by name only)
 ---@field smooth? number # how long a glide takes (number, in seconds, 0 to 3600; default 0.02; by name only)
 ---@field cc? integer # the MIDI controller that moves it from `min` to `max` (whole number, 0 to 127; by name only)
+---@field scale? "linear"|"log" # whether a controller or a slider moves it in equal steps or equal ratios ("linear" or "log"; default "linear"; by name only)
+---@field unit? string # what a plugin's host shows beside its value, such as `"Hz"` or `"dB"` (string; by name only)
 
 ---A value to set by `--set`, OSC or a MIDI controller.
 ---

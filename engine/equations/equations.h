@@ -46,9 +46,12 @@ typedef struct {
 typedef struct {
   const char *name;
   double initial, low, high;
-  double glide;  // seconds to reach a new value
-  int cc;        // the MIDI controller that sets it, or -1
-  bool hidden;   // set by the host, not by the user
+  double glide;      // seconds to reach a new value
+  int cc;            // the MIDI controller that sets it, or -1
+  bool hidden;       // set by the host, not by the user
+  bool pulses;       // each value lasts at least a sample, so that 0 and then 1 starts a note again
+  bool logarithmic;  // a controller or a slider moves it in equal ratios; `low` is then above 0
+  const char *unit;  // NULL if none
   uint32_t node;
 } Control;
 

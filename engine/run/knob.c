@@ -10,7 +10,7 @@ void knob_set(Knob *knob, const Control *control, double rate, double value) {
   knob->remaining = knob->used ? (uint64_t)fmin(control->glide * rate, 1e15) : 0;
   if (!knob->used)
     knob->value = value;
-  else if (!knob->remaining)
+  else if (control->pulses)
     knob->queue[knob->queued < KNOB_QUEUE ? knob->queued++ : KNOB_QUEUE - 1] = value;
 }
 

@@ -31,7 +31,8 @@ static void emit_voice(Expansion *node) {
                               .initial = which == VOICE_FREQ ? 440 : 0,
                               .high = which == VOICE_FREQ ? 1e6 : 1,
                               .cc = -1,
-                              .hidden = true};
+                              .hidden = true,
+                              .pulses = which == VOICE_GATE};
     output(node, voice_node.outputs[which].name, control(node, settings));
   }
 }
