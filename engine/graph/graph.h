@@ -37,6 +37,7 @@ typedef struct {
   double rate;
   LIST(Node) nodes;
   LIST(Source) outputs;
+  void *attachment;  // whatever the host keeps with it, in `arena`
 } Graph;
 
 // NULL if there is no memory.

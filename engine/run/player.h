@@ -10,6 +10,10 @@ typedef struct {
   // Live, a runaway is muted and reset while the rest plays on. Offline it takes a far higher
   // level to count as one, and the output is silent from that frame on.
   bool live;
+  // Unless NULL, called on the audio thread as a program starts, before its first frame and once it
+  // has the values of `before`, which is NULL for the first. It may call `player_set_now`.
+  void (*started)(void *context, const Program *program, const Program *before);
+  void *context;
 } PlayerOptions;
 
 typedef enum {
@@ -52,11 +56,15 @@ uint32_t player_fade_left(const Player *player);
 // lasts at least a sample, so 0 then 1 retriggers a gate. False if there is no such control.
 bool player_set(Player *player, const char *name, double value);
 
+// The same from the audio thread, between blocks, for the program that started last.
+void player_set_now(Player *player, uint32_t control, double value);
+
 // Samples, over all loops, on which Newton's method gave up.
 uint64_t player_unconverged(const Player *player);
 
 // Any number of frames, a buffer for each channel. An input that is missing is silent, but a lone
 // one feeds all. A mono program plays on the first two outputs, and channels beyond `output_count`
-// are dropped. The output is finite. Allocates nothing, locks nothing, and does no I/O.
+// are dropped. With no frames, it only starts a program that is due. The output is finite.
+// Allocates nothing, locks nothing, and does no I/O.
 void player_process(Player *player, const double *const *inputs, uint32_t input_count,
                     double *const *outputs, uint32_t output_count, uint32_t frames);

@@ -49,6 +49,9 @@ static bool start_act(Player *player, Act *act) {
   transfer_apply(&act->transfer, player->time);
   player->fading = player->playing;
   player->playing = act;
+  if (player->options.started)
+    player->options.started(player->options.context, act->program,
+                            player->fading ? player->fading->program : NULL);
   end_fade_if_due(player);
   return true;
 }
@@ -60,15 +63,17 @@ static void set_control(const Player *player, Act *act, uint32_t control, double
   guard_forgive(&act->guard, player->time);
 }
 
+void player_set_now(Player *player, uint32_t control, double value) {
+  set_control(player, player->playing, control, value);
+  const uint32_t old = player->playing->transfer.old_knobs[control];
+  if (player->fading && old != NONE) set_control(player, player->fading, old, value);
+}
+
 static void take_commands(Player *player) {
   for (uint32_t count = queue_length(&player->command_queue); count; count--) {
     const Command command = player->commands[queue_front(&player->command_queue, COMMANDS)];
     if (command.act && !start_act(player, command.act)) return;
-    if (!command.act) {
-      set_control(player, player->playing, command.control, command.value);
-      const uint32_t old = player->playing->transfer.old_knobs[command.control];
-      if (player->fading && old != NONE) set_control(player, player->fading, old, command.value);
-    }
+    if (!command.act) player_set_now(player, command.control, command.value);
     queue_pop(&player->command_queue);
   }
 }
@@ -168,6 +173,7 @@ void player_process(Player *player, const double *const *inputs, uint32_t input_
                     double *const *outputs, uint32_t output_count, uint32_t frames) {
   const uint64_t mode = flush_denormals();
   Ports ports = {inputs, outputs, input_count, output_count, 0, 0};
+  if (!frames) take_commands(player);
   for (; ports.offset < frames; ports.offset += ports.frames) {
     take_commands(player);
     ports.frames = frames - ports.offset < BLOCK ? frames - ports.offset : BLOCK;
