@@ -141,6 +141,7 @@ const Option option_table[OPTION_COUNT] = {
                     INTO(svg, parse_text)},
     [OPTION_AT] = {"at", "HZ,HZ,...", "print only CSV, at these frequencies",
                    .parse = parse_frequencies, .high = HIGHEST_RATE},
+    [OPTION_SOURCE] = {"source", .help = "print the node's Lua, to paste into a patch and change"},
     [OPTION_RATE] = {"rate", "HZ", "the sample rate (default: 48000)", INTO(rate, parse_whole),
                      .low = LOWEST_RATE, .high = HIGHEST_RATE},
     [OPTION_SET] = {"set", "NAME=VALUE", "start a param at this value; repeatable",

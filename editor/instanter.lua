@@ -3,7 +3,7 @@
 -- Written from the descriptors in nodes/ by `cmake --build build --target reference`.
 -- luacheck: ignore 111 112 113 212 241 631
 
----@alias Value Signal|number
+---@alias Value Signal|number|Value[]
 
 ---A value that changes from sample to sample.
 ---@class Signal
@@ -29,10 +29,16 @@ function Wire:from(signal) end
 ---@type number
 rate = 48000
 
+---Defines a node from other nodes. `instanter nodes comb --source` prints an example.
+---@param definition table
+---@return function
+function define(definition) end
+
 ---@class feedback.Arguments
 ---@field fn? (fun(...: Signal): ...) # gives the signal from itself (function)
----@field solve? "exact"|"cheap" # `cheap` takes each nonlinearity in the loop for its tangent at zero to find the wire's value, then runs the real ones from there ("exact" or "cheap"; default "exact"; by name only)
----@field name? string # its identity across reloads
+---@field solve? "exact"|"cheap" # as for `wire` ("exact" or "cheap"; default "exact"; by name only)
+---@field channels? integer # above 1, `fn` takes and gives a list of that many (whole number, 1 to 256; default 1; by name only)
+---@field name? string # that of the wire (string; by name only)
 
 ---A signal defined by itself.
 ---
@@ -208,6 +214,20 @@ Signal.floor = floor
 ---@overload fun(a: Value, named: gt.Arguments): Value
 function gt(a, b, named) end
 Signal.gt = gt
+
+---@class list.Arguments
+---@field x? Value # the first; more may follow (signal or list of channels)
+---@field name? string # its identity across reloads
+
+---Joins signals and lists into one list that acts as a signal.
+---
+---The items of each list, and each signal, in order. Use it on a list in braces, which has no arithmetic or methods of its own, or on the two results of `pan`.
+---@param x Value # the first; more may follow (signal or list of channels)
+---@param ... Value|list.Arguments
+---@return Signal, ...
+---@overload fun(named: list.Arguments): Signal, ...
+function list(x, ...) end
+Signal.list = list
 
 ---@class log.Arguments
 ---@field x? Value # the input (number or signal)
@@ -1174,7 +1194,7 @@ Signal.metro = metro
 ---@field voices? integer # how many notes can sound at once (whole number, 1 to 1024)
 ---@field fn? (fun(...: Signal): ...) # gives the signal of one voice (function)
 ---@field channel? integer # the MIDI channel that plays these voices, or 0 for all (whole number, 0 to 16; default 0; by name only)
----@field name? string # its identity across reloads
+---@field name? string # that of the voices (string; by name only)
 
 ---Voices played from a MIDI keyboard or file.
 ---
@@ -1201,12 +1221,12 @@ function noise(named) end
 ---@class oversample.Arguments
 ---@field factor? integer # 2, 4, 8 or 16 (whole number)
 ---@field fn? (fun(...: Signal): ...) # gives the outputs from the inputs (function)
+---@field name? string # that of the filters (string; by name only)
 ---@field x? Value # the first input; more may follow (number or signal)
----@field name? string # its identity across reloads
 
 ---Runs part of a patch at a higher rate, so that it aliases less.
 ---
----Calls `fn` with x and any further inputs at `factor` times the rate, and brings back what it returns. Inside, `rate` is the higher one, and loops are solved as anywhere else. The filters have linear phase, are flat within 0.1 dB up to 0.42 × rate, and reject images and aliases by 100 dB. From x to the result they delay by 81, 89, 92 or 94 samples, for a factor of 2, 4, 8 or 16. A signal from outside that is not passed as an input is held between its samples, which suits a slow control.
+---Calls `fn` with x and any further inputs at `factor` times the rate, and brings back what it returns. Inside, `rate` is the higher one, and loops are solved as anywhere else. The filters have linear phase, are flat within 0.1 dB up to 0.42 × rate, and reject images and aliases by 100 dB. From x to the result they delay by 81, 89, 92 or 94 samples, for a factor of 2, 4, 8 or 16. A signal from outside that is not passed as an input is held between its samples, which suits a slow control or a trigger.
 ---@param factor integer # 2, 4, 8 or 16 (whole number)
 ---@param fn (fun(...: Signal): ...) # gives the outputs from the inputs (function)
 ---@param x? Value # the first input; more may follow (number or signal)

@@ -1,9 +1,6 @@
 #include "nodes/catalog.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-#include "nodes/registry.h"
 
 const Category categories[] = {
     {"Feedback",
@@ -16,6 +13,11 @@ const Category categories[] = {
      "Signs are those of SciPy and MATLAB: a denominator is 1 + a1·z⁻¹ + a2·z⁻². In the "
      "resonators, R = exp(−π·bandwidth/rate), θ = 2π·freq/rate and A = 1 − 2R·cos θ·z⁻¹ + R²·z⁻²."},
     {"Sources and control", "A trigger is a rise above 0."},
+    {"Musical time",
+     "A pattern is a function of the beat, so it is on the bar however it was added or edited."},
+    {"Buffers", "A table is a buffer, a list of numbers or the path of a sound file."},
+    {"Effects", "Levels are in dB, and a time is that of a change by 60 dB, as in `smooth`."},
+    {"Circuits", "Signals are in volts."},
     {0},
 };
 
@@ -23,18 +25,4 @@ const Category *category_of(const NodeType *type) {
   for (const Category *category = categories; type->category && category->name; category++)
     if (strcmp(category->name, type->category) == 0) return category;
   return NULL;
-}
-
-static int by_name(const void *a, const void *b) {
-  return strcmp((*(const NodeType *const *)a)->name, (*(const NodeType *const *)b)->name);
-}
-
-NodeTypes category_nodes(Arena *arena, const Category *category) {
-  NodeTypes types = {.items = NEW(arena, const NodeType *, node_type_count),
-                     .capacity = node_type_count};
-  for (uint32_t i = 0; i < node_type_count; i++)
-    if (!node_types[i]->hidden && category_of(node_types[i]) == category)
-      types.items[types.count++] = node_types[i];
-  qsort((void *)types.items, types.count, sizeof(const NodeType *), by_name);
-  return types;
 }

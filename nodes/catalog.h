@@ -1,7 +1,6 @@
-// The nodes that a patch can call, in the order of the reference.
+// The sections of the reference, in order.
 #pragma once
 
-#include "engine/base/arena.h"
 #include "engine/graph/node_type.h"
 
 typedef struct {
@@ -10,11 +9,6 @@ typedef struct {
 } Category;
 
 extern const Category categories[];  // ends with a NULL name
-
-typedef LIST(const NodeType *) NodeTypes;
-
-// In order of name.
-NodeTypes category_nodes(Arena *arena, const Category *category);
 
 // NULL if the descriptor's is none of them.
 const Category *category_of(const NodeType *type);

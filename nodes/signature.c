@@ -21,8 +21,17 @@ static void append_number(Phrase *phrase, double number) {
 }
 
 bool node_is_method(const NodeType *type) {
-  return !type->hidden && type->parameter_count > 0 && type->parameters[0].takes == TAKES_SIGNAL &&
-         parameter_is_positional(&type->parameters[0]);
+  if (type->hidden || type->parameter_count == 0) return false;
+  const Parameter *first = &type->parameters[0];
+  return parameter_is_positional(first) &&
+         (first->takes == TAKES_SIGNAL || first->takes == TAKES_CHANNELS);
+}
+
+Takes node_extras_take(const NodeType *type) {
+  Takes takes = TAKES_SIGNAL;
+  for (uint32_t i = 0; i < type->parameter_count; i++)
+    if (parameter_is_positional(&type->parameters[i])) takes = type->parameters[i].takes;
+  return takes == TAKES_CHANNELS || takes == TAKES_ANY ? takes : TAKES_SIGNAL;
 }
 
 Phrase node_signature(const NodeType *type) {
@@ -58,6 +67,8 @@ Phrase parameter_kind(const Parameter *parameter) {
     case TAKES_SIGNALS: return (Phrase){"list of numbers or signals"};
     case TAKES_SOUND: return (Phrase){"path"};
     case TAKES_FUNCTION: return (Phrase){"function"};
+    case TAKES_CHANNELS: return (Phrase){"signal or list of channels"};
+    case TAKES_ANY: append(&phrase, "%s", parameter->kind ? parameter->kind : "any value"); break;
     case TAKES_ROWS: append(&phrase, "list of rows of %u numbers", parameter->columns); break;
     case TAKES_CHOICE:
       for (const char *const *choice = parameter->choices; *choice; choice++)
@@ -77,6 +88,7 @@ Phrase parameter_default(const Parameter *parameter) {
   if (isnan(parameter->fallback)) return phrase;
   switch (parameter->takes) {
     case TAKES_SIGNAL:
+    case TAKES_CHANNELS:
     case TAKES_NUMBER:
     case TAKES_INTEGER: append_number(&phrase, parameter->fallback); break;
     case TAKES_FLAG: append(&phrase, parameter->fallback != 0 ? "true" : "false"); break;

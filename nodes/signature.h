@@ -15,8 +15,12 @@ static inline bool parameter_is_positional(const Parameter *parameter) {
 
 static inline bool parameter_is_list(const Parameter *parameter) {
   return parameter->takes == TAKES_NUMBERS || parameter->takes == TAKES_ROWS ||
-         parameter->takes == TAKES_SIGNALS;
+         parameter->takes == TAKES_SIGNALS || parameter->takes == TAKES_ANY;
 }
+
+// What the further arguments of a variadic node take: channels or any value if its last
+// positional one does, else a signal.
+Takes node_extras_take(const NodeType *type);
 
 // Whether a patch can write x:node(...).
 bool node_is_method(const NodeType *type);

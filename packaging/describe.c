@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/usage/help.h"
-#include "nodes/registry.h"
+#include "lua/catalog.h"
 
 static void print_roff(const char *before, const char *text, const char *after, FILE *out) {
   fprintf(out, "%s\\&", before);
@@ -41,14 +41,20 @@ static void print_bash_value(const Option *option, FILE *out) {
   fputc('\'', out);
 }
 
+static void print_node_names(FILE *out) {
+  Arena arena = {0};
+  const NodeTypes catalog = catalog_read(&arena);
+  for (uint32_t i = 0; i < catalog.count; i++) fprintf(out, "%s ", catalog.items[i]->name);
+  arena_free(&arena);
+}
+
 static void print_bash(const Command *command, FILE *out) {
   static const char *const operands[] = {[OPERAND_NONE] = "",
                                          [OPERAND_PATCH] = "@patch",
                                          [OPERAND_NODE] = "",
                                          [OPERAND_EXAMPLE] = "@example"};
   fprintf(out, "  operands[%s]='%s", command->name, operands[command->operand]);
-  for (uint32_t i = 0; command->operand == OPERAND_NODE && i < node_type_count; i++)
-    if (!node_types[i]->hidden) fprintf(out, "%s ", node_types[i]->name);
+  if (command->operand == OPERAND_NODE) print_node_names(out);
   fprintf(out, "'\n  [[ $command == %s ]] && options=(", command->name);
   OptionUse uses[OPTION_COUNT];
   const uint32_t count = command_options(command, uses);

@@ -4,23 +4,22 @@
 #include "cli/command.h"
 #include "cli/usage/help.h"
 #include "engine/base/hint.h"
-#include "nodes/catalog.h"
-#include "nodes/registry.h"
+#include "lua/catalog.h"
+#include "lua/embedded.h"
 #include "nodes/signature.h"
 
 enum { NAME_WIDTH = 21, ARGUMENT_WIDTH = 14 };
 
-static void list(void) {
-  Arena arena = {0};
+static void list(NodeTypes catalog) {
   for (const Category *category = categories; category->name; category++) {
-    const NodeTypes types = category_nodes(&arena, category);
+    const NodeTypes types = category_nodes(catalog, category);
+    if (types.count == 0) continue;
     printf("%s:\n", category->name);
     for (uint32_t i = 0; i < types.count; i++)
       help_print_row(types.items[i]->name, NAME_WIDTH, types.items[i]->summary, stdout);
     putchar('\n');
   }
   puts("`instanter nodes NAME` shows a node's arguments and an example.");
-  arena_free(&arena);
 }
 
 static void print_paragraph(const char *text) {
@@ -59,24 +58,49 @@ static void describe(const NodeType *type) {
     printf("  %.*s\n", length, line);
     line += length;
   }
+  if (!type->emit) printf("\n`instanter nodes %s --source` prints its Lua.\n", type->name);
 }
 
-static Status run(const Options *options, Report *report) {
-  if (!options->operand) {
-    list();
+static Status print_source(const NodeType *type, Report *report) {
+  const EmbeddedFile *file = embedded_node(type->name);
+  if (file) {
+    fputs(file->text, stdout);
     return STATUS_OK;
   }
-  const NodeType *type = node_type_find(options->operand);
-  if (type && !type->hidden) {
+  report_error(report, (Location){0}, "'%s' is written in C; `instanter nodes %s` defines it",
+               type->name, type->name);
+  return STATUS_FAULT;
+}
+
+static Status show(NodeTypes catalog, const Options *options, Report *report) {
+  Hint hint = {.word = options->operand};
+  for (uint32_t i = 0; i < catalog.count; i++) {
+    const NodeType *type = catalog.items[i];
+    hint_consider(&hint, type->name);
+    if (strcmp(type->name, options->operand) != 0) continue;
+    if (options->given[OPTION_SOURCE]) return print_source(type, report);
     describe(type);
     return STATUS_OK;
   }
-  Hint hint = {.word = options->operand};
-  for (uint32_t i = 0; i < node_type_count; i++)
-    if (!node_types[i]->hidden) hint_consider(&hint, node_types[i]->name);
   report_error(report, (Location){0}, "no node is called '%s'%s", options->operand,
                hint.nearest ? hint_text(&hint, "") : "; `instanter nodes` lists them");
   return STATUS_FAULT;
+}
+
+static Status run(const Options *options, Report *report) {
+  if (!options->operand && options->given[OPTION_SOURCE]) {
+    report_error(report, (Location){0}, "--source needs the NAME of a node");
+    return STATUS_USAGE;
+  }
+  Arena arena = {0};
+  const NodeTypes catalog = catalog_read(&arena);
+  Status status = STATUS_OK;
+  if (options->operand)
+    status = show(catalog, options, report);
+  else
+    list(catalog);
+  arena_free(&arena);
+  return status;
 }
 
 const Command nodes_command = {
@@ -87,5 +111,6 @@ const Command nodes_command = {
         "arguments with their units and ranges, its outputs, and an example that plays.",
     .example = "nodes ladder",
     .operand = OPERAND_NODE,
+    OPTIONS({.id = OPTION_SOURCE}),
     .run = run,
 };

@@ -6,17 +6,20 @@
 #include <stdint.h>
 
 typedef enum {
-  TAKES_SIGNAL,    // a number or a signal
-  TAKES_NUMBER,    // shapes the graph, so no signal
-  TAKES_INTEGER,   // likewise, and whole
-  TAKES_FLAG,      // true or false
-  TAKES_CHOICE,    // one of `choices`; the default is the first
-  TAKES_TEXT,      // any string
-  TAKES_NUMBERS,   // a list of numbers
-  TAKES_ROWS,      // a list of lists of `columns` numbers, stored flat
-  TAKES_SIGNALS,   // a list of numbers or signals
-  TAKES_SOUND,     // a path; the host reads the node's `channel` of that file into `numbers`
-  TAKES_FUNCTION,  // only in nodes that are written in Lua
+  TAKES_SIGNAL,   // a number or a signal
+  TAKES_NUMBER,   // shapes the graph, so no signal
+  TAKES_INTEGER,  // likewise, and whole
+  TAKES_FLAG,     // true or false
+  TAKES_CHOICE,   // one of `choices`; the default is the first
+  TAKES_TEXT,     // any string
+  TAKES_NUMBERS,  // a list of numbers
+  TAKES_ROWS,     // a list of lists of `columns` numbers, stored flat
+  TAKES_SIGNALS,  // a list of numbers or signals
+  TAKES_SOUND,    // a path; the host reads the node's `channel` of that file into `numbers`
+  // Only in nodes that are written in Lua:
+  TAKES_FUNCTION,
+  TAKES_CHANNELS,  // a signal, or a whole list of them in one call
+  TAKES_ANY,       // any Lua value, which `kind` describes
 } Takes;
 
 typedef enum {
@@ -37,6 +40,7 @@ typedef struct {
   bool reshapes;     // an edit to it changes the meaning of the node's state, which starts anew
   bool ordinal;      // counts the calls before this one, so it is no part of the node's identity
   uint32_t columns;
+  const char *kind;            // for TAKES_ANY, such as "list or string"
   const char *unit;            // NULL if none
   const char *const *choices;  // ends with NULL
   const char *help;

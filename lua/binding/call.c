@@ -97,20 +97,27 @@ static _Noreturn void fail_missing(const Call *call, const Parameter *parameter)
 
 static void check_extras(const Call *call) {
   for (int i = 0; i < call->extras; i++) {
-    const Parameter extra = {.name = "..."};
+    const Parameter extra = {.name = "...", .takes = node_extras_take(call->type)};
+    const int top = lua_gettop(call->lua);
     value_read(call->lua, call->first_extra + i, call->type, &extra);
+    lua_settop(call->lua, top);
   }
 }
 
-void call_read(lua_State *lua, const NodeType *type, Call *call) {
+void call_match(lua_State *lua, const NodeType *type, Call *call) {
   int count = lua_gettop(lua);
   luaL_checkstack(lua, 2 * MOST_PARAMETERS + LUA_MINSTACK, NULL);
   *call = (Call){.lua = lua, .type = type};
   while (count > 0 && lua_isnil(lua, count) && !type->variadic) count--;
   const bool named = ends_with_names(lua, type, count);
   match_positions(call, count - named);
-  const int name_slot = named ? match_names(call, count) : 0;
+  if (named) call->name_slot = match_names(call, count);
+}
 
+void call_read(Call *call) {
+  lua_State *lua = call->lua;
+  const NodeType *type = call->type;
+  luaL_checkstack(lua, MOST_PARAMETERS + LUA_MINSTACK, NULL);
   call->storage = lua_gettop(lua) + 1;
   for (uint32_t i = 0; i < type->parameter_count; i++) {
     const Parameter *parameter = &type->parameters[i];
@@ -122,5 +129,5 @@ void call_read(lua_State *lua, const NodeType *type, Call *call) {
       call->arguments[i].source = (Source){.node = NONE, .number = parameter->fallback};
   }
   check_extras(call);
-  if (name_slot) call->name = value_read(lua, name_slot, type, &name_option).text;
+  if (call->name_slot) call->name = value_read(lua, call->name_slot, type, &name_option).text;
 }

@@ -3,8 +3,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "lua/binding/signals.h"
+#include "lua/binding/lists.h"
 #include "lua/runtime/errors.h"
+#include "lua/runtime/signal.h"
 #include "nodes/signature.h"
 
 // The value that is being read, for messages.
@@ -54,6 +55,9 @@ static const char *hint_at_option(const Place *place, int index) {
 static Source read_source(const Place *place, int index) {
   Source source;
   index = lua_absindex(place->lua, index);
+  if (lua_istable(place->lua, index) && lua_rawlen(place->lua, index) > 0 &&
+      list_length(place->lua, index) < 0)
+    fail_with(place, "a signal or a list", "a table with holes or other keys", "");
   if (!source_at_index(place->lua, index, &source))
     fail_with(place, "a number or a signal", describe_value(place->lua, index),
               hint_at_option(place, index));
@@ -94,17 +98,6 @@ static const char *read_text(const Place *place, int index) {
   const char *text = lua_tolstring(place->lua, index, &length);
   if (strlen(text) < length) fail_with(place, "text", "a string with a zero byte", "");
   return memcpy(lua_newuserdatauv(place->lua, length + 1, 0), text, length + 1);
-}
-
-lua_Integer list_length(lua_State *lua, int index) {
-  index = lua_absindex(lua, index);
-  const lua_Integer length = (lua_Integer)lua_rawlen(lua, index);
-  lua_Integer items = 0, others = 0;
-  for (lua_pushnil(lua); lua_next(lua, index); lua_pop(lua, 1)) {
-    const lua_Integer key = lua_isinteger(lua, -2) ? lua_tointeger(lua, -2) : 0;
-    ++*(key >= 1 && key <= length ? &items : &others);
-  }
-  return items == length && others == 0 ? length : -1;
 }
 
 static uint32_t read_length(const Place *place, int index) {
@@ -167,6 +160,13 @@ Argument value_read(lua_State *lua, int index, const NodeType *type, const Param
     case TAKES_NUMBERS: read_number_list(&place, index, &argument); break;
     case TAKES_ROWS: read_rows(place, index, &argument); break;
     case TAKES_SIGNALS: read_sources(place, index, &argument); break;
+    case TAKES_CHANNELS:
+      if (list_width(lua, index))
+        read_sources(place, index, &argument);
+      else
+        argument.source = read_source(&place, index);
+      break;
+    case TAKES_ANY: break;
     case TAKES_FLAG:
       if (!lua_isboolean(lua, index)) mismatch(&place, index, "true or false");
       argument.source.number = lua_toboolean(lua, index);

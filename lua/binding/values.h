@@ -7,6 +7,3 @@
 // Raises an error unless the value suits the parameter. For a list or a string it pushes the block
 // that the argument points into.
 Argument value_read(lua_State *lua, int index, const NodeType *type, const Parameter *parameter);
-
-// The length of the table at `index`, or -1 if it has holes or named fields.
-lua_Integer list_length(lua_State *lua, int index);

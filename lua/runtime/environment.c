@@ -1,7 +1,6 @@
 #include "lua/runtime/environment.h"
 
 #include <lualib.h>
-#include <math.h>
 #include <string.h>
 
 #include "lua/runtime/errors.h"
@@ -51,67 +50,22 @@ static int load_text(lua_State *lua) {
   return lua_gettop(lua);
 }
 
-// The locals of the running functions, which are nearly those in scope.
-static void consider_locals(Hint *hint, lua_State *lua) {
-  enum { DEEPEST = 20 };
-  lua_Debug frame;
-  for (int level = 1; level < DEEPEST && lua_getstack(lua, level, &frame); level++) {
-    lua_getinfo(lua, "S", &frame);
-    if (strcmp(frame.source, "=library") == 0) continue;
-    const char *name;
-    for (int i = 1; (name = lua_getlocal(lua, &frame, i)); i++, lua_pop(lua, 1))
-      if (*name != '(' && strcmp(name, hint->word) != 0) hint_consider(hint, name);
-  }
+bool environment_withholds(const char *name) {
+  for (size_t i = 0; i < COUNT_OF(withheld); i++)
+    if (strcmp(name, withheld[i]) == 0) return true;
+  return false;
 }
 
-static _Noreturn void fail_unknown_global(lua_State *lua, const char *name) {
-  for (size_t i = 0; i < COUNT_OF(withheld); i++)
-    if (strcmp(name, withheld[i]) == 0) fail(lua, "'%s' is not available in a patch", name);
+const char *environment_library_of(lua_State *lua, const char *name) {
+  const char *found = NULL;
   lua_getfield(lua, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
-  for (size_t i = 1; i < COUNT_OF(libraries); i++) {
+  for (size_t i = 1; !found && i < COUNT_OF(libraries); i++) {
     lua_getfield(lua, -1, libraries[i].name);
-    if (lua_getfield(lua, -1, name) != LUA_TNIL)
-      fail(lua, "unknown name '%s'; did you mean '%s.%s'?", name, libraries[i].name, name);
+    if (lua_getfield(lua, -1, name) != LUA_TNIL) found = libraries[i].name;
     lua_pop(lua, 2);
   }
-  Hint hint = {.word = name};
-  hint_consider_keys(&hint, lua, 1);
-  hint_consider(&hint, "rate");
-  consider_locals(&hint, lua);
-  fail(lua, "unknown name '%s'%s", name, hint_text(&hint, ""));
-}
-
-#define ASSIGNED lua_upvalueindex(1)  // the globals that the patch has set, even if to nil
-
-static int read_global(lua_State *lua) {
-  const Load *load = load_of(lua);
-  if (lua_type(lua, 2) != LUA_TSTRING) return 0;
-  const char *name = lua_tostring(lua, 2);
-  if (lua_getfield(lua, ASSIGNED, name) != LUA_TNIL) return 0;
-  luaL_checktype(lua, 1, LUA_TTABLE);
-  if (strcmp(name, "rate") != 0) fail_unknown_global(lua, name);
-  lua_pushnumber(lua, ldexp(load->graph->rate, load->clock));
-  return 1;
-}
-
-static int assign_global(lua_State *lua) {
-  luaL_checktype(lua, 1, LUA_TTABLE);
-  lua_settop(lua, 3);
-  lua_pushvalue(lua, 2);
-  lua_pushboolean(lua, true);
-  lua_rawset(lua, ASSIGNED);
-  lua_rawset(lua, 1);
-  return 0;
-}
-
-static void guard_globals(lua_State *lua) {
-  static const luaL_Reg guards[] = {{"__index", read_global}, {"__newindex", assign_global}, {0}};
-  lua_pushglobaltable(lua);
-  lua_newtable(lua);
-  lua_newtable(lua);
-  luaL_setfuncs(lua, guards, 1);
-  lua_setmetatable(lua, -2);
   lua_pop(lua, 1);
+  return found;
 }
 
 static void seed_random(lua_State *lua) {
@@ -138,5 +92,4 @@ void environment_open(lua_State *lua) {
   lua_setglobal(lua, "load");
   order_open(lua);
   seed_random(lua);
-  guard_globals(lua);
 }

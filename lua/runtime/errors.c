@@ -5,17 +5,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lua/binding/signals.h"
+#include "lua/runtime/signal.h"
 #include "nodes/registry.h"
+
+const Script *frame_script(lua_State *lua, lua_Debug *frame) {
+  const Load *load = load_of(lua);
+  lua_getinfo(lua, "Sl", frame);
+  for (uint32_t i = 0; frame->currentline > 0 && i < load->scripts.count; i++)
+    if (strcmp(frame->source, load->scripts.items[i].chunk) == 0) return &load->scripts.items[i];
+  return NULL;
+}
 
 Location user_location(lua_State *lua) {
   const Load *load = load_of(lua);
+  if (load->place.file) return load->place;
   lua_Debug frame;
   for (int level = 0; lua_getstack(lua, level, &frame); level++) {
-    lua_getinfo(lua, "Sl", &frame);
-    for (uint32_t i = 0; frame.currentline > 0 && i < load->scripts.count; i++)
-      if (strcmp(frame.source, load->scripts.items[i].chunk) == 0)
-        return (Location){load->scripts.items[i].path, (uint32_t)frame.currentline};
+    const Script *script = frame_script(lua, &frame);
+    if (script) return (Location){script->path, (uint32_t)frame.currentline};
   }
   return lua == load->thread ? (Location){load->graph->path, 0} : user_location(load->thread);
 }
@@ -74,17 +81,19 @@ const char *describe_value(lua_State *lua, int index) {
   }
 }
 
+void hint_consider_in_order(Hint *hint, const char *name) {
+  Hint one = {.word = hint->word};
+  hint_consider(&one, name);
+  if (!one.nearest) return;
+  if (!hint->nearest || one.distance < hint->distance ||
+      (one.distance == hint->distance && strcmp(one.nearest, hint->nearest) < 0))
+    *hint = one;
+}
+
 void hint_consider_keys(Hint *hint, lua_State *lua, int table) {
   table = lua_absindex(lua, table);
-  for (lua_pushnil(lua); lua_next(lua, table); lua_pop(lua, 1)) {
-    if (lua_type(lua, -2) != LUA_TSTRING) continue;
-    Hint one = {.word = hint->word};
-    hint_consider(&one, lua_tostring(lua, -2));
-    if (!one.nearest) continue;
-    if (!hint->nearest || one.distance < hint->distance ||
-        (one.distance == hint->distance && strcmp(one.nearest, hint->nearest) < 0))
-      *hint = one;
-  }
+  for (lua_pushnil(lua); lua_next(lua, table); lua_pop(lua, 1))
+    if (lua_type(lua, -2) == LUA_TSTRING) hint_consider_in_order(hint, lua_tostring(lua, -2));
 }
 
 // Moves past `LABEL:LINE: ` if the message starts so.
@@ -104,7 +113,6 @@ static bool skip_place(const char **message, const char *label, uint32_t *line) 
 static const char *split_place(const Load *load, const char *message, Location *where) {
   for (const char *before = NULL; before != message;) {
     before = message;
-    skip_place(&message, "library", &(uint32_t){0});
     for (uint32_t i = 0; i < load->scripts.count; i++)
       if (skip_place(&message, load->scripts.items[i].chunk + 1, &where->line))
         where->file = load->scripts.items[i].path;

@@ -4,6 +4,9 @@
 #include "engine/base/hint.h"
 #include "lua/runtime/load.h"
 
+// The user's file that a frame of the stack is running, or NULL.
+const Script *frame_script(lua_State *lua, lua_Debug *frame);
+
 // The innermost line of the user's that is running; with none, the patch as a whole.
 Location user_location(lua_State *lua);
 
@@ -13,7 +16,10 @@ PRINTF_LIKE(3) _Noreturn void fail_at(lua_State *lua, Location where, const char
 // A value as a message puts it: "nil", "a signal", "the string 'high'". Pushes on the stack.
 const char *describe_value(lua_State *lua, int index);
 
-// Considers each string key of a table. Of equally near ones, the first by the alphabet wins.
+// Of equally near names, the first by the alphabet wins.
+void hint_consider_in_order(Hint *hint, const char *name);
+
+// The same for each string key of a table.
 void hint_consider_keys(Hint *hint, lua_State *lua, int table);
 
 // Reports the error on top of the stack, which ended the patch with `status`.

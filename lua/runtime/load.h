@@ -24,6 +24,7 @@ typedef struct {
   lua_State *thread;  // that runs the patch
   LIST(Script) scripts;
   Location returned_at;
+  Location place;   // if it has a file, it stands for the user's line: a line of a netlist
   uint8_t clock;    // of the nodes being made
   size_t memory;    // bytes in use
   uint64_t blocks;  // allocated so far
@@ -31,6 +32,9 @@ typedef struct {
 } Load;
 
 static inline Load *load_of(lua_State *lua) { return *(Load **)lua_getextraspace(lua); }
+
+// That of the nodes being made.
+static inline double load_rate(const Load *load) { return load->graph->rate * (1 << load->clock); }
 
 // The child's main function: reads a request from the socket, and writes the reply to it.
 int load_serve(int socket);

@@ -8,7 +8,9 @@
 #include "lua/runtime/errors.h"
 #include "lua/text/stray.h"
 
-static Script add_script(Load *load, const char *path) {
+Script script_add(Load *load, const char *path) {
+  for (uint32_t i = 0; i < load->scripts.count; i++)
+    if (strcmp(load->scripts.items[i].path, path) == 0) return load->scripts.items[i];
   enum { ROOM = LUA_IDSIZE - sizeof "=..." };
   char chunk[LUA_IDSIZE];
   const size_t length = strlen(path), cut = length > ROOM ? length - ROOM : 0;
@@ -17,6 +19,14 @@ static Script add_script(Load *load, const char *path) {
   const Script script = {arena_string(arena, path), arena_string(arena, chunk)};
   PUSH(arena, load->scripts, script);
   return script;
+}
+
+const char *script_push_text(lua_State *lua, const char *bytes, size_t size) {
+  Bytes text;
+  if (source_decode(bytes, size, &text)) return "this is not a plain text file";
+  lua_pushlstring(lua, text.data, text.size);
+  free(text.data);
+  return NULL;
 }
 
 typedef struct {
@@ -48,7 +58,7 @@ static const char *find_stray(lua_State *lua, const char *text, const char *mess
 }
 
 void script_compile(lua_State *lua, const char *path, const char *bytes, size_t size) {
-  const Script script = add_script(load_of(lua), path);
+  const Script script = script_add(load_of(lua), path);
   Bytes text;
   const char *problem = source_decode(bytes, size, &text);
   if (problem) fail_at(lua, (Location){script.path, 0}, "%s", problem);
@@ -96,6 +106,9 @@ static void find_module(lua_State *lua, const char *name) {
   if (try_beside(lua, patch, stem)) return;
   char target[PATH_MAX];
   if (realpath(patch, target) && try_beside(lua, target, stem)) return;
+  if (strncmp(name, PRIVATE_PREFIX, strlen(PRIVATE_PREFIX)) == 0)
+    fail(lua, "require: '%s' is private to the library, so a node that needs it cannot be copied",
+         name);
   const char *dot = strrchr(name, '.');
   if (dot && strcmp(dot, ".lua") == 0)
     fail(lua, "require: no module '%s'; leave out the '.lua'", name);

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "lua/binding/signals.h"
 #include "lua/runtime/guards.h"
+#include "lua/runtime/signal.h"
 
 typedef enum { NUMBER, STRING, BOOLEAN, SIGNAL, MADE, OTHER } Kind;
 

@@ -47,21 +47,3 @@ const NodeType voice_node = {
             {"velocity", "0 to 1"}),
     .emit = emit_voice,
 };
-
-const NodeType midi_node = {
-    .name = "midi",
-    .category = "Sources and control",
-    .summary = "Voices played from a MIDI keyboard or file.",
-    .help =
-        "The sum of `fn(freq, gate, velocity)` over the voices. `freq` is in Hz and follows the "
-        "pitch bend, `gate` is 1 while the key or the sustain pedal holds the note, and `velocity` "
-        "runs from 0 to 1. With no voice free, a new note takes the oldest one's voice and its "
-        "gate falls for one sample.",
-    .example =
-        "return midi(8, function(freq, gate, velocity)\n"
-        "  return 0.2 * velocity * adsr(gate, 0.01, 0.2, 0.6, 0.3) * lowpass(saw(freq), 2000)\n"
-        "end)",
-    PARAMETERS(VOICES,
-               {.name = "fn", .takes = TAKES_FUNCTION, .help = "gives the signal of one voice"},
-               CHANNEL),
-};

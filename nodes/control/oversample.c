@@ -97,24 +97,3 @@ const NodeType downsample_node = {
     PARAMETERS(SIGNAL_INPUT),
     .emit = emit_downsample,
 };
-
-const NodeType oversample_node = {
-    .name = "oversample",
-    .category = "Sources and control",
-    .summary = "Runs part of a patch at a higher rate, so that it aliases less.",
-    .help =
-        "Calls `fn` with x and any further inputs at `factor` times the rate, and brings back what "
-        "it returns. Inside, `rate` is the higher one, and loops are solved as anywhere else. The "
-        "filters have linear phase, are flat within 0.1 dB up to 0.42 × rate, and reject images "
-        "and aliases by 100 dB. From x to the result they delay by 81, 89, 92 or 94 samples, for a "
-        "factor of 2, 4, 8 or 16. A signal from outside that is not passed as an input is held "
-        "between its samples, which suits a slow control.",
-    .example = "return 0.3 * oversample(8, function(x) return tanh(20 * x) end, sine(1760))",
-    PARAMETERS({.name = "factor", .takes = TAKES_INTEGER, .help = "2, 4, 8 or 16"},
-               {.name = "fn", .takes = TAKES_FUNCTION, .help = "gives the outputs from the inputs"},
-               {.name = "x",
-                .presence = DEFAULTED,
-                .fallback = NAN,
-                .help = "the first input; more may follow"}),
-    .variadic = true,
-};

@@ -3,14 +3,6 @@
 
 enum { EXACT, CHEAP };
 
-#define SOLVE                                                                     \
-  {                                                                               \
-    .name = "solve", CHOICES("exact", "cheap"), .presence = OPTION,               \
-    .help =                                                                       \
-        "`cheap` takes each nonlinearity in the loop for its tangent at zero to " \
-        "find the wire's value, then runs the real ones from there"               \
-  }
-
 static void emit_wire(Expansion *node) {
   output(node, NULL, late_signal(node, "source", choice_of(node, "solve") == CHEAP));
 }
@@ -25,18 +17,13 @@ const NodeType wire_node = {
         "local x = 0.3 * saw(55) - 3 * y\n"
         "for _ = 1, 4 do x = rc(x, 800) end\n"
         "return y:from(x)",
-    PARAMETERS({.name = "source", .presence = INTERNAL}, SOLVE),
+    PARAMETERS({.name = "source", .presence = INTERNAL},
+               {.name = "solve",
+                CHOICES("exact", "cheap"),
+                .presence = OPTION,
+                .help = "`cheap` takes each nonlinearity in the loop for its tangent at zero to "
+                        "find the wire's value, then runs the real ones from there"}),
     .emit = emit_wire,
-};
-
-const NodeType feedback_node = {
-    .name = "feedback",
-    .category = "Feedback",
-    .summary = "A signal defined by itself.",
-    .help = "`local w = wire(); return w:from(fn(w))`.",
-    .example = "return 0.3 * feedback(function(y) return tanh(sine(110) + 2 * y) end)",
-    PARAMETERS({.name = "fn", .takes = TAKES_FUNCTION, .help = "gives the signal from itself"},
-               SOLVE),
 };
 
 static void emit_z1(Expansion *node) { output(node, NULL, previous(node, signal_of(node, "x"))); }

@@ -10,7 +10,7 @@ static const char introduction[] =
     "-- Written from the descriptors in nodes/ by `" REGENERATE
     "`.\n"
     "-- luacheck: ignore 111 112 113 212 241 631\n\n"
-    "---@alias Value Signal|number\n\n"
+    "---@alias Value Signal|number|Value[]\n\n"
     "---A value that changes from sample to sample.\n"
     "---@class Signal\n"
     "---@operator add(Value): Signal\n"
@@ -30,7 +30,11 @@ static const char introduction[] =
     "function Wire:from(signal) end\n\n"
     "---The sample rate in Hz. Inside `oversample` it is the higher one.\n"
     "---@type number\n"
-    "rate = 48000\n";
+    "rate = 48000\n\n"
+    "---Defines a node from other nodes. `instanter nodes comb --source` prints an example.\n"
+    "---@param definition table\n"
+    "---@return function\n"
+    "function define(definition) end\n";
 
 static void write_type(const Parameter *parameter, FILE *out) {
   static const char *const types[] = {
@@ -45,6 +49,8 @@ static void write_type(const Parameter *parameter, FILE *out) {
       [TAKES_SIGNALS] = "Value[]",
       [TAKES_SOUND] = "string",
       [TAKES_FUNCTION] = "fun(...: Signal): ...",
+      [TAKES_CHANNELS] = "Value",
+      [TAKES_ANY] = "any",
   };
   const bool grouped = parameter->takes == TAKES_FUNCTION;
   fprintf(out, grouped ? "(%s)" : "%s", types[parameter->takes]);
@@ -122,10 +128,10 @@ static void write_function(const NodeType *type, FILE *out) {
   if (node_is_method(type)) fprintf(out, "Signal.%s = %s\n", type->name, type->name);
 }
 
-void write_luals(Arena *arena, FILE *out) {
+void write_luals(NodeTypes catalog, FILE *out) {
   fputs(introduction, out);
   for (const Category *category = categories; category->name; category++) {
-    const NodeTypes types = category_nodes(arena, category);
+    const NodeTypes types = category_nodes(catalog, category);
     for (uint32_t i = 0; i < types.count; i++) {
       write_classes(types.items[i], out);
       write_function(types.items[i], out);

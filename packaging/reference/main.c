@@ -1,11 +1,11 @@
 // write_reference MARKDOWN LUALS
 #include "packaging/reference/reference.h"
 
-static bool write_file(const char *path, void (*writer)(Arena *, FILE *)) {
+static bool write_file(const char *path, void (*writer)(NodeTypes, FILE *)) {
   FILE *out = fopen(path, "w");
   if (out) {
     Arena arena = {0};
-    writer(&arena, out);
+    writer(catalog_read(&arena), out);
     arena_free(&arena);
     const bool failed = ferror(out);
     if (fclose(out) == 0 && !failed) return true;

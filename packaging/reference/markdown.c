@@ -20,10 +20,10 @@ static void write_cell(const char *text, FILE *out) {
   fputs(" |", out);
 }
 
-static void write_index(Arena *arena, FILE *out) {
+static void write_index(NodeTypes catalog, FILE *out) {
   fputs("| section | nodes |\n|---|---|\n", out);
   for (const Category *category = categories; category->name; category++) {
-    const NodeTypes types = category_nodes(arena, category);
+    const NodeTypes types = category_nodes(catalog, category);
     fprintf(out, "| %s |", category->name);
     for (uint32_t i = 0; i < types.count; i++)
       fprintf(out, " [`%s`](#%s)", types.items[i]->name, types.items[i]->name);
@@ -66,13 +66,13 @@ static void write_node(const NodeType *type, FILE *out) {
 }
 
 // A section's anchor would take that of a node of its name, so its heading is not the bare name.
-void write_markdown(Arena *arena, FILE *out) {
+void write_markdown(NodeTypes catalog, FILE *out) {
   fputs(introduction, out);
-  write_index(arena, out);
+  write_index(catalog, out);
   int number = 0;
   for (const Category *category = categories; category->name; category++) {
     fprintf(out, "\n## %d. %s\n\n%s\n", ++number, category->name, category->notes);
-    const NodeTypes types = category_nodes(arena, category);
+    const NodeTypes types = category_nodes(catalog, category);
     for (uint32_t i = 0; i < types.count; i++) write_node(types.items[i], out);
   }
 }

@@ -3,10 +3,10 @@
 
 #include <stdio.h>
 
-#include "nodes/catalog.h"
+#include "lua/catalog.h"
 #include "nodes/signature.h"
 
 #define REGENERATE "cmake --build build --target reference"
 
-void write_markdown(Arena *arena, FILE *out);
-void write_luals(Arena *arena, FILE *out);
+void write_markdown(NodeTypes catalog, FILE *out);
+void write_luals(NodeTypes catalog, FILE *out);

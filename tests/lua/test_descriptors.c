@@ -1,13 +1,16 @@
 // What the binding and the reference take for granted of every descriptor.
 #include <string.h>
 
-#include "nodes/catalog.h"
+#include "lua/catalog.h"
+#include "lua/embedded.h"
 #include "nodes/registry.h"
 #include "nodes/signature.h"
 #include "tests/support/support.h"
 
 #define EXPECT(type, condition) \
   if (!(condition)) fail_msg("%s: not true that %s", (type)->name, #condition)
+
+static NodeTypes types;  // the catalog, then the hidden ones
 
 static bool is_line(const char *text) { return text && *text && !strchr(text, '\n'); }
 
@@ -27,9 +30,10 @@ static void check_parameter(const NodeType *type, const Parameter *parameter) {
 
 static void names_and_ranges_are_sound(void **state) {
   (void)state;
-  for (uint32_t i = 0; i < node_type_count; i++) {
-    const NodeType *type = node_types[i];
-    EXPECT(type, node_type_find(type->name) == type);
+  for (uint32_t i = 0; i < types.count; i++) {
+    const NodeType *type = types.items[i];
+    EXPECT(type, node_type_find(type->name) == (type->emit ? type : NULL));
+    EXPECT(type, !type->emit == (embedded_node(type->name) != NULL));
     EXPECT(type, type->parameter_count <= MOST_PARAMETERS);
     EXPECT(type, !type->variadic || !type->emit);
     for (uint32_t k = 0; k < type->parameter_count; k++)
@@ -44,8 +48,8 @@ static void names_and_ranges_are_sound(void **state) {
 
 static void every_node_is_documented(void **state) {
   (void)state;
-  for (uint32_t i = 0; i < node_type_count; i++) {
-    const NodeType *type = node_types[i];
+  for (uint32_t i = 0; i < types.count; i++) {
+    const NodeType *type = types.items[i];
     if (type->hidden) continue;
     EXPECT(type, category_of(type) && is_line(type->summary));
     EXPECT(type, !type->help || is_line(type->help));
@@ -58,8 +62,8 @@ static bool has_voices(const char *example) { return strstr(example, "midi(") !=
 static void every_example_is_heard(void **state) {
   (void)state;
   const Signal sound = scaled(noise_signal(TEST_RATE / 4, 1), 0.3);
-  for (uint32_t i = 0; i < node_type_count; i++) {
-    const NodeType *type = node_types[i];
+  for (uint32_t i = 0; i < types.count; i++) {
+    const NodeType *type = types.items[i];
     if (type->hidden) continue;
     const Rendering out = RENDER(type->example, .inputs = {sound, sound}, .sound = sound);
     assert_string_equal(out.messages, "");
@@ -75,5 +79,11 @@ int main(void) {
       cmocka_unit_test(every_node_is_documented),
       cmocka_unit_test(every_example_is_heard),
   };
-  return cmocka_run_group_tests(tests, NULL, NULL);
+  Arena arena = {0};
+  types = catalog_read(&arena);
+  for (uint32_t i = 0; i < node_type_count; i++)
+    if (node_types[i]->hidden) PUSH(&arena, types, node_types[i]);
+  const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+  arena_free(&arena);
+  return failures;
 }

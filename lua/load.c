@@ -3,9 +3,12 @@
 #include "lua/runtime/load.h"
 
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "lua/binding/binding.h"
+#include "lua/binding/library.h"
 #include "lua/runtime/environment.h"
 #include "lua/runtime/errors.h"
 #include "lua/runtime/guards.h"
@@ -17,9 +20,35 @@ static void note_return(lua_State *lua, lua_Debug *frame) {
   if (lua == load->thread && !lua_getstack(lua, 1, frame)) load->returned_at = user_location(lua);
 }
 
+static bool is_netlist(const char *path) {
+  static const char *const endings[] = {".cir", ".net", ".sp", ".spi", ".spice", ".ckt"};
+  const char *ending = strrchr(path, '.');
+  for (size_t i = 0; ending && i < COUNT_OF(endings); i++)
+    if (strcasecmp(ending, endings[i]) == 0) return true;
+  return false;
+}
+
+static int run_netlist(lua_State *lua) {
+  library_require(lua, PRIVATE_PREFIX "circuit.patch");
+  lua_pushvalue(lua, lua_upvalueindex(1));
+  lua_pushstring(lua, load_of(lua)->graph->path);
+  lua_call(lua, 2, LUA_MULTRET);
+  return lua_gettop(lua);
+}
+
+static void push_netlist_patch(lua_State *lua, const Request *request) {
+  const Script script = script_add(load_of(lua), request->path);
+  const char *problem = script_push_text(lua, request->text, request->size);
+  if (problem) fail_at(lua, (Location){script.path, 0}, "%s", problem);
+  lua_pushcclosure(lua, run_netlist, 1);
+}
+
 static int compile_patch(lua_State *lua) {
   const Request *request = &load_of(lua)->request;
-  script_compile(lua, request->path, request->text, request->size);
+  if (is_netlist(request->path))
+    push_netlist_patch(lua, request);
+  else
+    script_compile(lua, request->path, request->text, request->size);
   return 1;
 }
 

@@ -4,9 +4,7 @@
 
 #include "lua/runtime/load.h"
 
-// Gives signals their operators, fields and methods, and numbers the same methods. `methods` is the
-// index of a table of the nodes that serve as methods.
-void signals_open(lua_State *lua, int methods);
+#define SIGNAL_TYPE "signal"  // the name of its metatable
 
 // NULL unless the value is a signal.
 const Source *signal_at_index(lua_State *lua, int index);
@@ -16,3 +14,7 @@ void signal_push(lua_State *lua, uint32_t node, uint32_t output);
 
 // False unless the value is a signal, or a number other than NaN.
 bool source_at_index(lua_State *lua, int index, Source *source);
+
+static inline Node *signal_node(lua_State *lua, const Source *signal) {
+  return &load_of(lua)->graph->nodes.items[signal->node];
+}

@@ -1,0 +1,10 @@
+# Writes an EmbeddedFile of lua/embedded.h for each of FILES, which are paths from FOLDER.
+set(items "")
+foreach(file ${FILES})
+  file(READ "${FOLDER}/${file}" hex HEX)
+  string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes "${hex}")
+  string(REGEX REPLACE "\\.[^./]*$" "" name "${file}")
+  string(REPLACE "/" "." name "${name}")
+  string(APPEND items "{\"${name}\", \"${file}\", (const char[]){${bytes}0}},\n")
+endforeach()
+file(WRITE "${OUTPUT}" "${items}")
