@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "engine/base/hint.h"
+#include "engine/limits.h"
 
 #define FIELD(Type) (*(Type *)((char *)options + option->field))
 
@@ -142,6 +143,14 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_AT] = {"at", "HZ,HZ,...", "print only CSV, at these frequencies",
                    .parse = parse_frequencies, .high = HIGHEST_RATE},
     [OPTION_SOURCE] = {"source", .help = "print the node's Lua, to paste into a patch and change"},
+    [OPTION_FROM] = {"from", "CHANNEL", "the input that the response starts at (default: 1)",
+                     INTO(from, parse_count), .low = 1, .high = MOST_CHANNELS},
+    [OPTION_TO] = {"to", "CHANNEL", "the output that it ends at (default: 1)",
+                   INTO(to, parse_count), .low = 1, .high = MOST_CHANNELS},
+    [OPTION_DEPTH] = {"depth", "DB", "plot down to this far below the pass band",
+                      INTO(depth, parse_real), .low = 1, .high = 300},
+    [OPTION_ROOTS] = {"roots", .help = "list every pole, zero and held value, with no plot"},
+    [OPTION_UNFOLD] = {"unfold", .help = "give every node a box of its own"},
     [OPTION_RATE] = {"rate", "HZ", "the sample rate (default: 48000)", INTO(rate, parse_whole),
                      .low = LOWEST_RATE, .high = HIGHEST_RATE},
     [OPTION_SET] = {"set", "NAME=VALUE", "start a param at this value; repeatable",

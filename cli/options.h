@@ -21,6 +21,11 @@ typedef enum {
   OPTION_SVG,
   OPTION_AT,
   OPTION_SOURCE,
+  OPTION_FROM,
+  OPTION_TO,
+  OPTION_DEPTH,
+  OPTION_ROOTS,
+  OPTION_UNFOLD,
   OPTION_RATE,
   OPTION_SET,
   OPTION_BACKEND,
@@ -54,6 +59,8 @@ typedef struct {
   LIST(Setting) settings;
   LIST(Swap) swaps;  // in order of time
   LIST(double) frequencies;
+  uint32_t from, to;  // channels, from 1
+  double depth;
 } Options;
 
 typedef struct Option {

@@ -30,3 +30,8 @@ int screen_columns(FILE *stream) {
   struct winsize size = {0};
   return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
 }
+
+int screen_rows(FILE *stream) {
+  struct winsize size = {0};
+  return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_row ? size.ws_row : 24;
+}

@@ -22,3 +22,6 @@ Screen screen_of(FILE *stream);
 
 // The width as it is now, or 80 if the stream has none.
 int screen_columns(FILE *stream);
+
+// The height likewise, or 24.
+int screen_rows(FILE *stream);

@@ -11,7 +11,7 @@ static Status run(const Options *options, Report *report) {
   Arena arena = {0};
   const Equations *equations = equations_from_graph(&arena, graph, report);
   const bool sound = equations && settings_check(options, equations, report);
-  if (sound) dot_draw(&arena, graph, equations, stdout);
+  if (sound) dot_draw(&arena, graph, equations, !options->given[OPTION_UNFOLD], stdout);
   arena_free(&arena);
   graph_destroy(graph);
   return sound ? STATUS_OK : STATUS_FAULT;
@@ -23,8 +23,9 @@ const Command graph_command = {
     .help =
         "Prints the nodes, their arguments and their connections in the DOT language. A box "
         "surrounds each zero-delay group, a double border marks a node that is one by itself, and "
-        "a node that no output needs is dashed.",
+        "a node that no output needs is dashed. Alike voices are drawn once, with their number.",
     .example = "graph filter.lua | dot -Tsvg -o filter.svg",
     .operand = OPERAND_PATCH,
+    OPTIONS({.id = OPTION_UNFOLD}),
     .run = run,
 };

@@ -17,14 +17,22 @@ static bool check_usage(const Options *options, Report *report) {
                  options->frequencies.items[i], options->rate / 2);
     return false;
   }
-  if (!options->frequencies.count || !options->svg || strcmp(options->svg, "-") != 0) return true;
-  report_error(report, (Location){0}, "--at and --svg - cannot share standard output");
+  const bool picture = options->svg && strcmp(options->svg, "-") == 0;
+  if (options->given[OPTION_AT] + options->given[OPTION_ROOTS] + picture <= 1) return true;
+  report_error(report, (Location){0}, "--at, --roots and --svg - cannot share standard output");
   return false;
 }
 
 static bool linearise(const Options *options, Findings *findings, Report *report) {
-  const Probes probes = probes_attach(findings->arena, findings->graph, report);
+  const uint32_t outputs = findings->graph->outputs.count;
+  if (findings->output > outputs) {
+    report_error(report, (Location){findings->graph->path, 0}, "--to %u: the patch has %u output%s",
+                 findings->output, outputs, outputs == 1 ? "" : "s");
+    return false;
+  }
+  Probes probes = probes_attach(findings->arena, findings->graph, report);
   if (!probes.equations || !settings_check(options, probes.equations, report)) return false;
+  probes_choose(&probes, findings->input - 1, findings->output - 1);
   const double *controls = settings_values(findings->arena, options, probes.equations);
   return analyse(findings->arena, &probes, controls, &findings->analysis, report);
 }
@@ -58,6 +66,9 @@ static bool respond(const Options *options, Findings *findings, Report *report) 
   if (options->svg && !write_picture(options->svg, findings, report)) return false;
   if (csv) {
     print_csv(options, findings);
+  } else if (options->given[OPTION_ROOTS]) {
+    findings_print_conditions(findings, UINT32_MAX, stdout);
+    findings_print_roots(findings, UINT32_MAX, stdout);
   } else if (!options->svg || strcmp(options->svg, "-") != 0) {
     terminal_draw(findings, stdout);
   }
@@ -76,7 +87,12 @@ static Status run(const Options *options, Report *report) {
   if (!graph) return STATUS_FAULT;
   jmp_buf escape;
   Arena arena = {.escape = &escape};
-  const bool done = respond_within_memory(options, &(Findings){&arena, .graph = graph}, report);
+  Findings findings = {.arena = &arena,
+                       .graph = graph,
+                       .input = options->from ? options->from : 1,
+                       .output = options->to ? options->to : 1,
+                       .depth = options->depth};
+  const bool done = respond_within_memory(options, &findings, report);
   arena_free(&arena);
   graph_destroy(graph);
   return done ? STATUS_OK : STATUS_FAULT;
@@ -86,12 +102,13 @@ const Command response_command = {
     .name = "response",
     .summary = "show a patch's frequency response, poles and zeros",
     .help =
-        "Draws the small-signal response from input(1) to the first output, and lists its poles "
+        "Draws the small-signal response from an input to an output, and lists its poles "
         "and zeros with a verdict on stability. It is worked out from the patch's equations, with "
         "the input silent, each param at its value, and oscillators and envelopes held at their "
         "first sample.",
     .example = "response filter.lua --svg filter.svg",
     .operand = OPERAND_PATCH,
-    OPTIONS({.id = OPTION_SVG}, {.id = OPTION_AT}),
+    OPTIONS({.id = OPTION_SVG}, {.id = OPTION_AT}, {.id = OPTION_FROM}, {.id = OPTION_TO},
+            {.id = OPTION_DEPTH}, {.id = OPTION_ROOTS}),
     .run = run,
 };

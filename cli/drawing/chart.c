@@ -1,7 +1,8 @@
 #include "cli/drawing/chart.h"
 
-enum { DEPTH_SHOWN = 72, HEIGHT_SHOWN = 100 };  // in dB, from the level of the pass band
-enum { MOST_UNWRAPPED = 1440 };                 // degrees
+// In dB, from the level of the pass band. Rounding makes lobes of its own below the deepest.
+enum { USUAL_DEPTH = 72, DEEPEST = 240, HEIGHT_SHOWN = 100, UNDER_STOP_BAND = 18 };
+enum { MOST_UNWRAPPED = 1440 };  // degrees
 
 typedef struct {
   double low, high;
@@ -100,13 +101,29 @@ static double pass_band(const Sweep *sweep, Range range) {
   return range.low;
 }
 
-Chart chart_amplitude(Arena *arena, const Sweep *sweep, uint32_t columns, uint32_t steps) {
-  static const double sizes[] = {1, 2, 3, 6, 12, 20, 24, 30, 0};
+// A stop band is where the curve stops falling: on the top of a lobe, or on a level floor.
+static double depth_to_show(const Sweep *sweep, double level) {
+  double stop_band = INFINITY;
+  for (uint32_t i = 1; i + 1 < sweep->count; i++) {
+    const Reading *at = &sweep->items[i];
+    const double depth = level - at->db;
+    const bool lobe = at->db > at[-1].db && at->db > at[1].db;
+    const bool level_floor = fabs(at[1].db - at[-1].db) < 0.1 * log2(at[1].hz / at[-1].hz);
+    if ((lobe || level_floor) && depth + UNDER_STOP_BAND > USUAL_DEPTH)
+      stop_band = fmin(stop_band, depth);
+  }
+  return stop_band < DEEPEST ? round(stop_band) + UNDER_STOP_BAND : USUAL_DEPTH;
+}
+
+Chart chart_amplitude(Arena *arena, const Sweep *sweep, double depth, uint32_t columns,
+                      uint32_t steps) {
+  static const double sizes[] = {1, 2, 3, 4, 6, 10, 12, 15, 20, 24, 30, 40, 60, 0};
   Point *points = NEW(arena, Point, sweep->count);
   for (uint32_t i = 0; i < sweep->count; i++) points[i] = (Point){0, sweep->items[i].db, true};
   const Range all = extent(points, sweep->count);
   const double level = pass_band(sweep, all);
-  const Range shown = {fmax(all.low - 0.5, round(level) - DEPTH_SHOWN),
+  if (depth == 0) depth = depth_to_show(sweep, level);
+  const Range shown = {fmax(all.low - 0.5, round(level) - depth),
                        fmin(all.high + 0.5, level + HEIGHT_SHOWN)};
   return make_chart(arena, sweep, points, shown, sizes, columns, steps);
 }

@@ -22,7 +22,9 @@ typedef struct {
 } Chart;
 
 // The curve keeps the extremes of each of `columns` strips. Upwards there are at most `steps`.
-Chart chart_amplitude(Arena *arena, const Sweep *sweep, uint32_t columns, uint32_t steps);
+// It reaches `depth` dB below the pass band or, if that is 0, far enough to show the stop band.
+Chart chart_amplitude(Arena *arena, const Sweep *sweep, double depth, uint32_t columns,
+                      uint32_t steps);
 
 // Unwrapped, unless that would take more than a few turns.
 Chart chart_phase(Arena *arena, const Sweep *sweep, uint32_t columns, uint32_t steps);

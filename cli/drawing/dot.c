@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "cli/drawing/fold.h"
 #include "cli/drawing/label.h"
 #include "engine/analysis/groups.h"
 #include "engine/base/path.h"
@@ -13,6 +14,8 @@ typedef struct {
   Arena *arena;
   const Graph *graph;
   const bool *heard;  // by node
+  Folding folding;
+  HashTable *edges;  // those drawn so far
   FILE *stream;
 } Drawing;
 
@@ -36,16 +39,55 @@ static void write_numbers(const Drawing *drawing, const Argument *argument) {
   fputc('}', drawing->stream);
 }
 
+static Span box_members(const Drawing *drawing, uint32_t index) {
+  return digraph_edges(&drawing->folding.members, index);
+}
+
+static bool same_text(const char *a, const char *b) { return a && b ? !strcmp(a, b) : a == b; }
+
+// Of what is not a single number.
+static bool same_contents(const Argument *a, const Argument *b) {
+  if (a->count != b->count || !same_text(a->text, b->text)) return false;
+  for (uint32_t k = 0; k < a->count; k++) {
+    if (a->numbers && b->numbers && a->numbers[k] != b->numbers[k]) return false;
+    if (a->sources && b->sources && a->sources[k].number != b->sources[k].number) return false;
+  }
+  return true;
+}
+
+// One argument, over all the nodes in a box.
+typedef struct {
+  double low, high;  // of those that are numbers; low is the greater if there is none
+  bool varies;       // in its text or its list
+} Spread;
+
+static Spread spread_of(const Drawing *drawing, uint32_t index, uint32_t parameter) {
+  const Node *nodes = drawing->graph->nodes.items;
+  const Span members = box_members(drawing, index);
+  Spread spread = {INFINITY, -INFINITY, false};
+  for (uint32_t m = 0; m < members.count; m++) {
+    const Argument *argument = &nodes[members.items[m]].arguments[parameter];
+    spread.varies |= !same_contents(argument, &nodes[index].arguments[parameter]);
+    if (argument->source.node != NONE) continue;
+    spread.low = fmin(spread.low, argument->source.number);
+    spread.high = fmax(spread.high, argument->source.number);
+  }
+  return spread;
+}
+
 // What the patch gave as other than a signal.
-static void write_argument(const Drawing *drawing, const Parameter *parameter,
-                           const Argument *argument) {
+static void write_argument(const Drawing *drawing, uint32_t index, uint32_t which) {
+  const Node *node = &drawing->graph->nodes.items[index];
+  const Parameter *parameter = &node->type->parameters[which];
+  const Argument *argument = &node->arguments[which];
+  const Spread spread = spread_of(drawing, index, which);
   FILE *stream = drawing->stream;
   for (uint32_t i = 0; argument->sources && i < argument->count; i++)
     if (argument->sources[i].node == NONE)
-      fprintf(stream, "\\n%s[%u] = %.6g", parameter->name, i + 1, argument->sources[i].number);
-  if (!argument->given || argument->source.node != NONE || parameter->takes == TAKES_SIGNALS)
-    return;
-  const double number = argument->source.number;
+      fprintf(stream, "\\n%s[%u] = %.6g%s", parameter->name, i + 1, argument->sources[i].number,
+              spread.varies ? ", ..." : "");
+  if (!argument->given || spread.low > spread.high || parameter->takes == TAKES_SIGNALS) return;
+  const double number = spread.low;
   fprintf(stream, "\\n%s = ", parameter->name);
   switch (parameter->takes) {
     case TAKES_FLAG: fputs(number != 0 ? "true" : "false", stream); break;
@@ -55,9 +97,11 @@ static void write_argument(const Drawing *drawing, const Parameter *parameter,
     case TAKES_NUMBERS:
     case TAKES_ROWS: write_numbers(drawing, argument); break;
     default:
-      fprintf(stream, "%.6g%s%s", number, parameter->unit ? " " : "",
-              parameter->unit ? parameter->unit : "");
+      fprintf(stream, "%.6g", number);
+      if (spread.high > number) fprintf(stream, " to %.6g", spread.high);
+      if (parameter->unit) fprintf(stream, " %s", parameter->unit);
   }
+  if (spread.varies) fputs(", ...", stream);
 }
 
 static void write_place(const Drawing *drawing, Location location) {
@@ -78,19 +122,27 @@ static void write_node(const Drawing *drawing, uint32_t index, const char *inden
     fputs(": ", stream);
   }
   write_text(drawing, node->type->name);
-  for (uint32_t i = 0; i < node->type->parameter_count; i++)
-    write_argument(drawing, &node->type->parameters[i], &node->arguments[i]);
+  const uint32_t count = box_members(drawing, index).count;
+  const uint32_t series = drawing->folding.series[index];
+  if (count > series) fprintf(stream, " x %u", count / series);
+  if (series > 1) fprintf(stream, ", %u in series", series);
+  for (uint32_t i = 0; i < node->type->parameter_count; i++) write_argument(drawing, index, i);
   fputs("\\n", stream);
   write_place(drawing, node->location);
   if (node->clock) fprintf(stream, ", rate x %u", 1U << node->clock);
-  fprintf(stream, "\"%s%s%s];\n", node->type->pure ? "" : ", fillcolor=\"#dcecf7\"",
-          own_loop ? ", peripheries=2" : "",
+  fprintf(stream, "\"%s%s%s%s];\n", node->type->pure ? "" : ", fillcolor=\"#dcecf7\"",
+          count > 1 ? ", penwidth=2" : "", own_loop ? ", peripheries=2" : "",
           drawing->heard[index] ? "" : ", style=\"rounded,dashed\", fontcolor=gray45");
 }
 
 static void write_groups(const Drawing *drawing, const NodeGroups *groups) {
   for (uint32_t g = 0; g < groups->members.ends.count; g++) {
     const Span members = digraph_edges(&groups->members, g);
+    Indices shown = {0};
+    for (uint32_t m = 0; m < members.count; m++)
+      if (box_members(drawing, members.items[m]).count)
+        PUSH(drawing->arena, shown, members.items[m]);
+    if (!shown.count) continue;
     if (members.count == 1) {
       write_node(drawing, members.items[0], "  ", true);
       continue;
@@ -99,8 +151,7 @@ static void write_groups(const Drawing *drawing, const NodeGroups *groups) {
             "  subgraph cluster_%u {\n    label=\"zero-delay group\"; labeljust=l; "
             "style=\"rounded,filled\"; color=\"#d55e00\"; fillcolor=\"#fdf3ea\";\n",
             g);
-    for (uint32_t m = 0; m < members.count; m++)
-      write_node(drawing, members.items[m], "    ", false);
+    for (uint32_t m = 0; m < shown.count; m++) write_node(drawing, shown.items[m], "    ", false);
     fputs("  }\n", drawing->stream);
   }
 }
@@ -111,7 +162,13 @@ static void write_edge(const Drawing *drawing, Source source, const char *target
   if (source.node == NONE) return;
   const NodeType *type = drawing->graph->nodes.items[source.node].type;
   const char *output = source.output || type->spread ? type->outputs[source.output].name : NULL;
-  fprintf(drawing->stream, "  n%u -> %s", source.node, target);
+  const uint32_t from = drawing->folding.box[source.node];
+  const uint64_t key =
+      hash_text(hash_text(hash_mix(from, source.output), target), argument ? argument : "");
+  uint32_t *drawn = hash_slot(drawing->arena, drawing->edges, key);
+  if (*drawn != NONE) return;
+  *drawn = 0;
+  fprintf(drawing->stream, "  n%u -> %s", from, target);
   if (backwards) fputs(" [constraint=false]", drawing->stream);
   if (output || argument)
     fprintf(drawing->stream, " [label=\" %s%s%s%s\"]", output ? "." : "", output ? output : "",
@@ -127,17 +184,22 @@ static bool feeds_back(const Drawing *drawing, Source source, uint32_t reader) {
   return definition != NONE && definition > source.node && reader <= definition;
 }
 
+static void write_input(const Drawing *drawing, Source source, uint32_t reader, const char *label) {
+  const uint32_t *box = drawing->folding.box;
+  if (source.node == NONE) return;
+  if (drawing->folding.series[reader] > 1 && box[source.node] == box[reader]) return;
+  write_edge(drawing, source, arena_format(drawing->arena, "n%u", box[reader]), label,
+             feeds_back(drawing, source, reader));
+}
+
 static void write_edges(const Drawing *drawing, uint32_t index) {
   const Node *node = &drawing->graph->nodes.items[index];
-  const char *target = arena_format(drawing->arena, "n%u", index);
   for (uint32_t i = 0; i < node->type->parameter_count; i++) {
     const Argument *argument = &node->arguments[i];
     const Parameter *parameter = &node->type->parameters[i];
-    write_edge(drawing, argument->source, target, i || parameter->unit ? parameter->name : NULL,
-               feeds_back(drawing, argument->source, index));
+    write_input(drawing, argument->source, index, i || parameter->unit ? parameter->name : NULL);
     for (uint32_t k = 0; argument->sources && k < argument->count; k++)
-      write_edge(drawing, argument->sources[k], target, NULL,
-                 feeds_back(drawing, argument->sources[k], index));
+      write_input(drawing, argument->sources[k], index, NULL);
   }
 }
 
@@ -150,9 +212,24 @@ static void write_output(const Drawing *drawing, uint32_t channel) {
   write_edge(drawing, source, target, NULL, false);
 }
 
-void dot_draw(Arena *arena, const Graph *graph, const Equations *equations, FILE *stream) {
-  const Drawing drawing = {arena, graph, nodes_heard(arena, graph, graph->outputs.count), stream};
+// What a box shows of a node, besides its arguments and its line.
+static uint64_t *marks_of(Arena *arena, const Graph *graph, const NodeGroups *groups,
+                          const bool *heard) {
+  uint64_t *marks = NEW(arena, uint64_t, graph->nodes.count);
+  for (uint32_t n = 0; n < graph->nodes.count; n++) {
+    const uint32_t group = groups->of[n];
+    marks[n] = hash_mix(heard[n], group == NONE ? 0 : digraph_edges(&groups->members, group).count);
+  }
+  return marks;
+}
+
+void dot_draw(Arena *arena, const Graph *graph, const Equations *equations, bool folded,
+              FILE *stream) {
   const NodeGroups groups = node_groups(arena, graph, equations);
+  const bool *heard = nodes_heard(arena, graph, graph->outputs.items, graph->outputs.count);
+  const uint64_t *marks = folded ? marks_of(arena, graph, &groups, heard) : NULL;
+  const Drawing drawing = {arena,           graph, heard, fold_nodes(arena, graph, marks),
+                           &(HashTable){0}, stream};
   fputs("digraph patch {\n  label=\"", stream);
   write_text(&drawing, path_name(graph->path));
   fputs(
@@ -162,7 +239,7 @@ void dot_draw(Arena *arena, const Graph *graph, const Equations *equations, FILE
       "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.7];\n",
       stream);
   for (uint32_t n = 0; n < graph->nodes.count; n++)
-    if (groups.of[n] == NONE) write_node(&drawing, n, "  ", false);
+    if (groups.of[n] == NONE && drawing.folding.box[n] == n) write_node(&drawing, n, "  ", false);
   write_groups(&drawing, &groups);
   for (uint32_t n = 0; n < graph->nodes.count; n++) write_edges(&drawing, n);
   for (uint32_t channel = 0; channel < graph->outputs.count; channel++)

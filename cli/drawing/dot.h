@@ -3,4 +3,5 @@
 
 #include "engine/equations/equations.h"
 
-void dot_draw(Arena *arena, const Graph *graph, const Equations *equations, FILE *stream);
+void dot_draw(Arena *arena, const Graph *graph, const Equations *equations, bool folded,
+              FILE *stream);

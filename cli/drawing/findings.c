@@ -1,5 +1,7 @@
 #include "cli/drawing/findings.h"
 
+#include <string.h>
+
 #include "cli/drawing/label.h"
 #include "engine/base/path.h"
 
@@ -25,6 +27,11 @@ const char *findings_title(const Findings *findings) {
   return file_name(findings, findings->graph->path);
 }
 
+const char *findings_path(const Findings *findings) {
+  return arena_format(findings->arena, "from input(%u) to output %u, at a rate of %.0f Hz",
+                      findings->input, findings->output, findings->graph->rate);
+}
+
 static const char *pole_verdict(const Findings *findings) {
   Arena *arena = findings->arena;
   const Root *pole = &findings->roots.deciding;
@@ -32,10 +39,9 @@ static const char *pole_verdict(const Findings *findings) {
   const char *hidden = pole->cancelled == pole->count ? ", though a zero cancels it" : "";
   switch (findings->roots.stability) {
     case STABLE:
-      return arena_format(arena,
-                          "Stable: all poles lie inside the unit circle; the slowest falls "
-                          "60 dB in %.3g s",
-                          -3 / log10(radius) / findings->graph->rate);
+      return arena_format(
+          arena, "Stable: all poles are in the unit circle; the slowest falls 60 dB in %.3g s",
+          -3 / log10(radius) / findings->graph->rate);
     case MARGINAL:
       return arena_format(arena, "Marginal: a pole lies on the unit circle at %.6g Hz%s", hz,
                           hidden);
@@ -77,14 +83,18 @@ bool findings_know_origin(const Findings *findings) {
          findings->roots.zeros.outcome == ROOTS_FOUND;
 }
 
-const char *findings_held(const Findings *findings, const Held *held) {
+const char *findings_held(const Findings *findings, uint32_t index, uint32_t most) {
   static const char *const movers[] = {[MOVED_BY_CONTROL] = "a control",
                                        [MOVED_BY_SIGNAL] = "modulated",
                                        [MOVED_BY_INPUT] = "follows the input"};
-  const char *unit = held->parameter->unit;
-  return arena_format(findings->arena, "%s, %s = %.6g%s%s (%s)", node_title(findings, held->node),
-                      held->parameter->name, held->value, unit ? " " : "", unit ? unit : "",
-                      movers[held->mover]);
+  const HeldList *list = &findings->analysis.held;
+  const Held *held = &list->items[index];
+  const char *unit = held->parameter->unit, *rest = "";
+  if (index + 1 == most && list->count > most)
+    rest = arena_format(findings->arena, ", and %u more", list->count - most);
+  return arena_format(findings->arena, "Held at %s, %s = %.6g%s%s (%s)%s",
+                      node_title(findings, held->node), held->parameter->name, held->value,
+                      unit ? " " : "", unit ? unit : "", movers[held->mover], rest);
 }
 
 static const char *why_missing(const Findings *findings, const Roots *roots) {
@@ -101,10 +111,8 @@ static const char *why_missing(const Findings *findings, const Roots *roots) {
 
 void findings_print_conditions(const Findings *findings, uint32_t most, FILE *stream) {
   const Analysis *analysis = &findings->analysis;
-  if (analysis->held.count) fputs("Held at:\n", stream);
   for (uint32_t i = 0; i < analysis->held.count && i < most; i++)
-    fprintf(stream, "  %s\n", findings_held(findings, &analysis->held.items[i]));
-  if (analysis->held.count > most) fprintf(stream, "  and %u more\n", analysis->held.count - most);
+    fprintf(stream, "%s\n", findings_held(findings, i, most));
   if (analysis->restless)
     fprintf(stream, "%s is in a loop that never comes to rest, and is taken at its first sample.\n",
             node_title(findings, analysis->restless));
@@ -140,6 +148,26 @@ static void print_root(const Findings *findings, const Root *root, FILE *stream)
   fputc('\n', stream);
 }
 
+static const char *range_text(Arena *arena, int digits, double low, double high) {
+  const char *from = arena_format(arena, "%.*g", digits, low);
+  const char *to = arena_format(arena, "%.*g", digits, high);
+  return strcmp(from, to) ? arena_format(arena, "%s to %s", from, to) : from;
+}
+
+static void print_summary(const Findings *findings, const RootList *list, FILE *stream) {
+  double least = INFINITY, most = 0, lowest = INFINITY, highest = 0;
+  for (uint32_t i = 0; i < list->count; i++) {
+    const double radius = cabs(list->items[i].z), hz = root_hz(findings, &list->items[i]);
+    least = fmin(least, radius);
+    most = fmax(most, radius);
+    lowest = fmin(lowest, hz);
+    highest = fmax(highest, hz);
+  }
+  fprintf(stream, "radius %s, at %s Hz (see --roots)\n",
+          range_text(findings->arena, 6, least, most),
+          range_text(findings->arena, 5, lowest, highest));
+}
+
 static void print_table(const Findings *findings, const char *title, const Roots *roots,
                         uint32_t most, FILE *stream) {
   const RootList *list = &roots->list;
@@ -147,15 +175,16 @@ static void print_table(const Findings *findings, const char *title, const Roots
   uint32_t total = 0;
   for (uint32_t i = 0; i < list->count; i++)
     total += list->items[i].count * (cimag(list->items[i].z) != 0 ? 2 : 1);
-  if (total)
+  if (list->count > most) {
+    fprintf(stream, "%s: %u, of ", title, total);
+    print_summary(findings, list, stream);
+  } else if (total) {
     fprintf(stream, "%-32s %12s %10s %8s\n", arena_format(findings->arena, "%s: %u", title, total),
             "radius", "Hz", "q");
-  else if (!missing)
+    for (uint32_t i = 0; i < list->count; i++) print_root(findings, &list->items[i], stream);
+  } else if (!missing) {
     fprintf(stream, "%s: none%s\n", title, findings_know_origin(findings) ? "" : " off the origin");
-  for (uint32_t i = 0; i < list->count && i < most; i++)
-    print_root(findings, &list->items[i], stream);
-  if (list->count > most)
-    fprintf(stream, "  and %u more rows, which a pipe or a file receives\n", list->count - most);
+  }
   if (missing) fprintf(stream, "%s.\n", missing);
 }
 

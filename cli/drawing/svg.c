@@ -237,16 +237,11 @@ static void draw_captions(const Picture *picture) {
   text(picture, 24, 43, 26, "start", INK, findings_title(findings));
   fputs("</g>\n", picture->stream);
   text(picture, 1256, 43, 16, "end", GREY,
-       arena_format(findings->arena, "small-signal response, rate %.0f Hz", findings->graph->rate));
+       arena_format(findings->arena, "small-signal response %s", findings_path(findings)));
   text(picture, 24, held->count ? 664 : 690, 17, "start",
        findings->roots.stability == STABLE ? INK : RED, findings_verdict(findings));
-  for (uint32_t i = 0; i < held->count && i < HELD_LINES; i++) {
-    const char *words = findings_held(findings, &held->items[i]);
-    if (i + 1 == HELD_LINES && held->count > HELD_LINES)
-      words = arena_format(findings->arena, "%s, and %u more", words, held->count - HELD_LINES);
-    text(picture, 24, 687 + 19 * i, 14, "start", GREY,
-         arena_format(findings->arena, "Held at %s", words));
-  }
+  for (uint32_t i = 0; i < held->count && i < HELD_LINES; i++)
+    text(picture, 24, 687 + 19 * i, 14, "start", GREY, findings_held(findings, i, HELD_LINES));
 }
 
 void svg_draw(const Findings *findings, FILE *stream) {
@@ -260,7 +255,8 @@ void svg_draw(const Findings *findings, FILE *stream) {
   fputs("</title>\n", stream);
   rectangle(&picture, (Box){0, 0, 1280, 720}, "fill='white'");
 
-  const Chart amplitude = chart_amplitude(findings->arena, &findings->sweep, 700, 9);
+  const Chart amplitude =
+      chart_amplitude(findings->arena, &findings->sweep, findings->depth, 700, 9);
   const Chart phase = chart_phase(findings->arena, &findings->sweep, 700, 6);
   draw_chart(&picture, &amplitude, (Box){100, 70, 700, 300}, "Amplitude (dB)");
   draw_chart(&picture, &phase, (Box){100, 410, 700, 175}, "Phase (degrees)");

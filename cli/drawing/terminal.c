@@ -7,13 +7,17 @@
 #include "cli/drawing/chart.h"
 #include "cli/screen.h"
 
-enum { MARGIN = 7, NARROWEST = 40, WIDEST = 132, BRIEF_ROWS = 12 };
+enum { MARGIN = 10, NARROWEST = 40, WIDEST = 132, LONGEST_TABLE = 12 };
+
+// The rows of both plots together. Lists are summed up rather than squeeze them below the usual.
+enum { FEWEST_ROWS = 7, USUAL_ROWS = 13, MOST_ROWS = 22 };
 
 typedef struct {
   Screen screen;
   const Chart *chart;
   uint32_t columns, rows;
-  uint8_t *cells;  // Braille's bits
+  uint8_t *cells;    // Braille's bits
+  const char *unit;  // beside the top label
   FILE *stream;
 } Canvas;
 
@@ -69,8 +73,8 @@ static void change_style(const Canvas *canvas, const char **present, const char 
 static void print_row(const Canvas *canvas, uint32_t row, const Tick *tick, const char *colour) {
   const bool unicode = canvas->screen.unicode;
   const char *style = "";
-  fprintf(canvas->stream, "%*s %s", MARGIN - 2, tick ? tick->label : "",
-          unicode ? (tick ? "┤" : "│") : (tick ? "+" : "|"));
+  fprintf(canvas->stream, "%-3s%*s %s", row ? "" : canvas->unit, MARGIN - 5,
+          tick ? tick->label : "", unicode ? (tick ? "┤" : "│") : (tick ? "+" : "|"));
   for (uint32_t column = 0; column < canvas->columns; column++) {
     const uint8_t bits = canvas->cells[row * canvas->columns + column];
     const bool grid = on_decade(canvas, column) || (tick && tick->strong && column % 2);
@@ -98,35 +102,76 @@ static void print_frequencies(const Canvas *canvas) {
       if (tick->strong == decades && strspn(line + start - 1, " ") >= length + 2)
         memcpy(line + start, tick->label, length);
     }
-  fprintf(canvas->stream, "   Hz%s\n", line + 5);
+  fprintf(canvas->stream, "Hz%s\n", line + 2);
 }
 
 static void print_chart(Canvas canvas, Arena *arena, const Chart *chart, uint32_t height,
-                        const char *colour) {
+                        const char *unit, const char *colour) {
   const uint32_t steps = chart->up.count - 1, rows_a_step = height / steps;
   canvas.chart = chart;
+  canvas.unit = unit;
   canvas.rows = steps * rows_a_step + 1;
   canvas.cells = NEW(arena, uint8_t, canvas.rows * canvas.columns);
   trace(&canvas);
   for (uint32_t row = 0; row < canvas.rows; row++)
     print_row(&canvas, row, row % rows_a_step ? NULL : &chart->up.items[steps - row / rows_a_step],
               colour);
+}
+
+// Breaks lines at spaces, and returns how many there are. With no stream it only counts.
+static int print_wrapped(const char *text, size_t width, FILE *stream) {
+  int rows = 0;
+  for (; *text; rows++) {
+    size_t length = strcspn(text, "\n");
+    if (length > width) {
+      length = width;
+      while (length && text[length] != ' ') length--;
+      if (!length) length = strcspn(text, " \n");
+    }
+    if (stream) fprintf(stream, "%.*s\n", (int)length, text);
+    text += length + (text[length] != 0);
+  }
+  return rows;
+}
+
+// What goes under the plots, with lists of up to `most` rows.
+static const char *lists_of(const Findings *findings, uint32_t most) {
+  char *buffer = NULL;
+  size_t size = 0;
+  FILE *stream = open_memstream(&buffer, &size);
+  if (!stream) return "";
+  findings_print_conditions(findings, most / 2 + 1, stream);
+  findings_print_roots(findings, most, stream);
+  const char *text = fclose(stream) == 0 ? arena_string(findings->arena, buffer) : "";
+  free(buffer);
+  return text;
+}
+
+// The rows are shared two to one. A height is the rows below the top one.
+static void print_plots(Canvas canvas, const Findings *findings, uint32_t rows) {
+  Arena *arena = findings->arena;
+  const uint32_t phase_height = rows < 12 ? 2 : rows < MOST_ROWS ? 4 : 6;
+  const uint32_t height = rows - 2 - phase_height, strips = 4 * canvas.columns;
+  const Chart amplitude = chart_amplitude(arena, &findings->sweep, findings->depth, strips,
+                                          height < 14 ? height : height / 2);
+  const Chart phase = chart_phase(arena, &findings->sweep, strips, phase_height);
+  print_chart(canvas, arena, &amplitude, height, "dB", CYAN);
+  canvas.chart = &amplitude;
   print_frequencies(&canvas);
+  print_chart(canvas, arena, &phase, phase_height, "deg", YELLOW);
 }
 
 void terminal_draw(const Findings *findings, FILE *stream) {
-  Arena *arena = findings->arena;
   const uint32_t width = (uint32_t)fmin(fmax(screen_columns(stream), NARROWEST), WIDEST);
+  const char *title =
+      arena_format(findings->arena, "%s: %s", findings_title(findings), findings_path(findings));
+  // The frequencies take a row, and so does the shell's next prompt.
+  const int room = screen_rows(stream) - print_wrapped(title, width, stream) - 2;
+  uint32_t most = LONGEST_TABLE;
+  while (most && room - print_wrapped(lists_of(findings, most), width, NULL) < USUAL_ROWS) most--;
+  const char *lists = lists_of(findings, most);
+  const double rows = fmin(fmax(room - print_wrapped(lists, width, NULL), FEWEST_ROWS), MOST_ROWS);
   const Canvas canvas = {screen_of(stream), .columns = width - MARGIN - 1, .stream = stream};
-  const Chart amplitude = chart_amplitude(arena, &findings->sweep, 4 * canvas.columns, 7);
-  const Chart phase = chart_phase(arena, &findings->sweep, 4 * canvas.columns, 4);
-  fprintf(stream, "%s: from input(1) to the first output, at a rate of %.0f Hz\n\n   dB\n",
-          findings_title(findings), findings->graph->rate);
-  print_chart(canvas, arena, &amplitude, 14, CYAN);
-  fputs("degrees\n", stream);
-  print_chart(canvas, arena, &phase, 6, YELLOW);
-  fputc('\n', stream);
-  const uint32_t most = canvas.screen.terminal ? BRIEF_ROWS : UINT32_MAX;
-  findings_print_conditions(findings, most, stream);
-  findings_print_roots(findings, most, stream);
+  print_plots(canvas, findings, (uint32_t)rows);
+  print_wrapped(lists, width, stream);
 }

@@ -3,5 +3,5 @@
 
 #include "cli/drawing/findings.h"
 
-// It fits the stream's screen. On a terminal, long lists are cut short.
+// It fits the stream's screen, or 80 by 24 if that has none, by summing up long lists.
 void terminal_draw(const Findings *findings, FILE *stream);

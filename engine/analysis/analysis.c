@@ -55,14 +55,21 @@ static bool reads_first_input(const Equations *equations) {
   return false;
 }
 
-static const char *why_silent(const OperatingPoint *point) {
+static const char *why_silent(Arena *arena, const Probes *probes, const OperatingPoint *point) {
+  const uint32_t input = probes->input + 1, output = probes->output + 1;
   if (!reads_first_input(point->equations))
-    return "a response runs from input(1) to the first output, and this patch does not read "
-           "input(1); put input() in place of the source that feeds the filter";
+    return arena_format(
+        arena, "this patch does not read input(%u), where the response starts; %s", input,
+        point->equations->inputs ? "choose another input with --from"
+                                 : "put input() in place of the source that feeds the filter");
   if (!point->driven[point->equations->outputs.items[0]])
-    return "no path leads from input(1) to the first output, so there is no response";
-  return "the response is zero: for a small input, every path to the first output has no gain or "
-         "cancels another";
+    return arena_format(arena, "no path leads from input(%u) to output %u, so there is no response",
+                        input, output);
+  return arena_format(
+      arena,
+      "the response is zero: for a small input, every path to output %u has no gain or "
+      "cancels another",
+      output);
 }
 
 bool analyse(Arena *arena, const Probes *probes, const double *controls, Analysis *analysis,
@@ -79,6 +86,6 @@ bool analyse(Arena *arena, const Probes *probes, const double *controls, Analysi
     return false;
   }
   if (!is_silent(arena, &analysis->system)) return true;
-  report_error(report, (Location){probes->graph->path, 0}, "%s", why_silent(&point));
+  report_error(report, (Location){probes->graph->path, 0}, "%s", why_silent(arena, probes, &point));
   return false;
 }

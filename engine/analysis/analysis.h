@@ -1,5 +1,5 @@
-// The small-signal behaviour of a patch from its first input to its first output. It is worked out
-// from the equations, so nothing is compiled and nothing is rendered.
+// The small-signal behaviour of a patch from one input to one output. It is worked out from the
+// equations, so nothing is compiled and nothing is rendered.
 //
 //   probes_attach -> analyse -> transfer_at, system_roots, sweep_response
 #pragma once

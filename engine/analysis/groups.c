@@ -59,11 +59,11 @@ NodeGroups node_groups(Arena *arena, const Graph *graph, const Equations *equati
   return groups;
 }
 
-bool *nodes_heard(Arena *arena, const Graph *graph, uint32_t channels) {
+bool *nodes_heard(Arena *arena, const Graph *graph, const Source *outputs, uint32_t count) {
   const Digraph edges = graph_edges(arena, graph);
   bool *heard = NEW(arena, bool, graph->nodes.count);
   Indices pending = {0};
-  for (uint32_t i = 0; i < channels; i++) PUSH(arena, pending, graph->outputs.items[i].node);
+  for (uint32_t i = 0; i < count; i++) PUSH(arena, pending, outputs[i].node);
   while (pending.count) {
     const uint32_t n = pending.items[--pending.count];
     if (n == NONE || heard[n]) continue;

@@ -10,5 +10,5 @@ typedef struct {
 
 NodeGroups node_groups(Arena *arena, const Graph *graph, const Equations *equations);
 
-// By node: whether one of the first `channels` outputs needs it.
-bool *nodes_heard(Arena *arena, const Graph *graph, uint32_t channels);
+// By node: whether one of the outputs needs it.
+bool *nodes_heard(Arena *arena, const Graph *graph, const Source *outputs, uint32_t count);

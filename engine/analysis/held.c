@@ -48,9 +48,21 @@ Probes probes_attach(Arena *arena, const Graph *graph, Report *report) {
   return probes;
 }
 
-// The nodes that the first output needs and that work on something driven.
-static bool *find_concerned(Arena *arena, const Graph *graph, const OperatingPoint *point) {
-  const bool *heard = nodes_heard(arena, graph, 1);
+void probes_choose(Probes *probes, uint32_t input, uint32_t output) {
+  Equations *equations = probes->equations;
+  for (Value v = 0; v < equations->list.count; v++) {
+    Equation *e = equation(equations, v);
+    if (e->op == OP_INPUT && (e->index == 0 || e->index == input)) e->index = input - e->index;
+  }
+  equations->outputs.items[0] = equations->outputs.items[output];
+  probes->input = input;
+  probes->output = output;
+}
+
+// The nodes that the output needs and that work on something driven.
+static bool *find_concerned(Arena *arena, const Probes *probes, const OperatingPoint *point) {
+  const Graph *graph = probes->graph;
+  const bool *heard = nodes_heard(arena, graph, &graph->outputs.items[probes->output], 1);
   bool *concerned = NEW(arena, bool, graph->nodes.count);
   for (Value v = 0; v < point->equations->list.count; v++) {
     const uint32_t n = equation(point->equations, v)->node;
@@ -82,7 +94,7 @@ static bool hold_argument(const Probes *probes, const OperatingPoint *point, Sou
 
 HeldList held_arguments(Arena *arena, const Probes *probes, const OperatingPoint *point) {
   const Graph *graph = probes->graph;
-  const bool *concerned = find_concerned(arena, graph, point);
+  const bool *concerned = find_concerned(arena, probes, point);
   HeldList list = {0};
   HashTable listed = {0};
   for (uint32_t n = 0; n < graph->nodes.count; n++) {

@@ -6,11 +6,15 @@
 // Equations in which any signal between two nodes can be looked up.
 typedef struct {
   const Graph *graph;
-  Equations *equations;  // NULL after reporting an error
-  HashTable channels;    // from a source to the output that carries it
+  Equations *equations;    // NULL after reporting an error
+  HashTable channels;      // from a source to the output that carries it
+  uint32_t input, output;  // the patch's channels, from 0, that are the first in `equations`
 } Probes;
 
 Probes probes_attach(Arena *arena, const Graph *graph, Report *report);
+
+// Makes another path the one to analyse, once. The output must exist.
+void probes_choose(Probes *probes, uint32_t input, uint32_t output);
 
 typedef enum { MOVED_BY_CONTROL, MOVED_BY_SIGNAL, MOVED_BY_INPUT } Mover;
 
@@ -23,5 +27,5 @@ typedef struct {
 
 typedef LIST(Held) HeldList;
 
-// Those of the nodes between the input and the first output. Equal ones from a line count once.
+// Those of the nodes between the input and the output. Equal ones from a line count once.
 HeldList held_arguments(Arena *arena, const Probes *probes, const OperatingPoint *point);

@@ -22,6 +22,44 @@ if grep -q '[^ -~]' "$out"; then fail "more than plain ASCII in the C locale"; f
 LC_ALL=C.UTF-8 "$INSTANTER" response rc.lua >"$out"
 printed "$(printf '\342\240')"
 
+# Any input to any output.
+echo 'return input(2), 2 * input(1) + rc(input(3), param("cutoff", 1000))' >paths.lua
+expect 0 response paths.lua --from 3 --to 2 --at 1000
+printed '^1000,-3.01029995664,-45$'
+said 'cutoff = 1000 Hz'
+expect 0 response paths.lua --to 2 --at 1000
+printed '^1000,6.02059991328,0$'
+expect 1 response paths.lua --from 3
+said 'no path leads from input(3) to output 1'
+expect 1 response paths.lua --from 4
+said 'does not read input(4)'
+expect 1 response paths.lua --to 3
+said 'has 2 outputs'
+
+# Long lists are summed up to fit a small screen, and --roots has them all.
+cat >long.lua <<'END'
+local x = abs(input())
+for i = 1, 20 do x = lowpass(x, param("cutoff" .. i, 500 * i), 1, { name = ("long"):rep(9) .. i }) end
+return x
+END
+for patch in rc.lua long.lua; do
+  expect 0 response "$patch"
+  test "$(wc -l <"$out")" -lt 24 || fail "$patch takes more than 23 rows"
+  if grep -q '.\{81\}' "$out"; then fail "$patch takes more than 80 columns"; fi
+done
+printed '^Poles: 40, .* (see --roots)'
+expect 0 response long.lua --roots
+same "$(grep -c '+/-' "$out") $(grep -c '^Held at' "$out")" "20 20"
+expect 2 response long.lua --roots --at 1
+
+# The plot reaches a stop band at -120 dB, or as far as it is told.
+lowest_level() { sed -n '/^Hz/q; s/^ *\(-[0-9]*\) +.*/\1/p' "$out" | tail -n 1; }
+echo 'return butterworth(input(), 300, 8) + 1e-6 * input()' >deep.lua
+expect 0 response deep.lua
+test "$(lowest_level)" -le -120 || fail "the stop band is out of sight"
+expect 0 response deep.lua --depth 20
+test "$(lowest_level)" -ge -24 || fail "the plot is too deep"
+
 # A failure leaves the picture that was there.
 echo 'return saw(55)' >saw.lua
 echo old >picture.svg
@@ -53,6 +91,22 @@ printed 'output 3 = 0.25'
 if command -v dot >/dev/null; then
   dot -Tsvg "$out" | grep -q '&quot;\];&lt;i&gt;&amp;lt;\\N??é: rc' || fail "the name changed in dot"
 fi
+
+# Alike voices are drawn once, however they are added up, and unlike nodes on a line stay apart.
+cat >voices.lua <<'END'
+local function fm(freq) return sine(freq, { phase = sine(2 * freq) }):lowpass(900) end
+local sum = 0
+for i = 1, 12 do sum = sum + fm(110 * i) end
+return sum + midi(16, function(freq, gate) return gate * saw(freq) end)
+END
+expect 0 graph voices.lua
+printed 'sine x 12\\nfreq = 110 to 1320 Hz'
+printed 'sine x 12\\nfreq = 220 to 2640 Hz'
+printed 'add, 12 in series'
+printed 'saw x 16'
+same "$(grep -c '^ *n[0-9]* \[' "$out") $(grep -c -e '->' "$out")" "9 10"
+expect 0 graph voices.lua --unfold
+same "$(grep -c 'label="s[ia]' "$out")" 40
 
 # A loop that cannot be solved can still be drawn.
 echo 'return feedback(function(y) return input() + y end)' >stuck.lua
