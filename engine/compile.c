@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "engine/program.h"
+#include "engine/solve/start.h"
 
 static uint32_t choose_lanes(const CompileOptions *options) {
   const char *asked = getenv("INSTANTER_LANES");
@@ -16,7 +17,7 @@ static bool make_schedule(Program *program, Arena *scratch, uint32_t lanes, Repo
   Arena *arena = &program->arena;
   Schedule *schedule = &program->schedule;
   Equations *equations = equations_from_graph(arena, program->graph, report);
-  if (!equations) return false;
+  if (!equations || !solve_start(equations, program->graph, report)) return false;
   equations_balance_sums(equations, scratch);
   schedule->equations = equations;
   Clusters clusters;

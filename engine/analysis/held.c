@@ -4,6 +4,7 @@
 
 #include "engine/analysis/groups.h"
 #include "engine/equations/expansion.h"
+#include "engine/solve/start.h"
 
 // A channel runs at the patch's rate, so a probe reads at its source's and comes down from there.
 static void emit_probe(Expansion *node) {
@@ -44,7 +45,8 @@ Probes probes_attach(Arena *arena, const Graph *graph, Report *report) {
       PUSH(arena, probed->nodes, (Node){&probe_node, argument, .location = node->location});
     }
   }
-  probes.equations = equations_from_graph(arena, probed, report);
+  Equations *equations = equations_from_graph(arena, probed, report);
+  if (equations && solve_start(equations, probed, report)) probes.equations = equations;
   return probes;
 }
 

@@ -1,7 +1,7 @@
 // Small dense matrices, and their eigenvalues with repeated ones told as such.
 #pragma once
 
-#include "engine/analysis/sparse.h"
+#include "engine/base/sparse.h"
 
 typedef struct {
   Real *cells;

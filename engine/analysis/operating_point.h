@@ -1,6 +1,4 @@
-// The values about which a patch is linearised. Inputs are silent and controls stand still.
-// Filters, delays and loops settle where those put them. What keeps time, and so never settles
-// (oscillators, envelopes, sequencers), stays at its first sample.
+// The values about which a patch is linearised: where it rests, as solve/steady.h describes.
 #pragma once
 
 #include "engine/equations/equations.h"

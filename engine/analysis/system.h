@@ -5,7 +5,7 @@
 #pragma once
 
 #include "engine/analysis/operating_point.h"
-#include "engine/analysis/sparse.h"
+#include "engine/base/sparse.h"
 
 typedef struct {
   Real gain;

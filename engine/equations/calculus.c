@@ -12,13 +12,10 @@ Term term_slope(Op op, uint32_t i, const Term operands[3], Term y) {
   }
 }
 
-// An error as a share of the value; near zero, as a share of -40 dB.
-static Term against(Term error, Term value) {
-  return divide(absolute(error), add(absolute(value), 0.01));
-}
-
-Term term_bend(Op op, const Term operands[3], const Term moves[3], Term y, Term y_move) {
+Term term_bend(Op op, const Term operands[3], const Term moves[3], Term y, Term y_move,
+               double small) {
   const Term a = operands[0], b = operands[1], da = moves[0], db = moves[1];
+#define against(error, value) divide(absolute(error), add(absolute(value), small))
 #define STRAIGHT literal(0)
 #define KINKED                                                                                     \
   against(                                                                                         \

@@ -96,7 +96,7 @@ static void make_twin(const Twinning *twinning, Value value) {
 
   const Term y = member->rest = term_operation(e.op, point[0], point[1], point[2]);
   if (op_is_linear(e.op, moves)) member->rest = value_at(twinning, value, NONE);
-  // Reading memory has no tangent, and a delay of zero does not exist.
+  // NamedValue memory has no tangent, and a delay of zero does not exist.
   if (!op_is_arithmetic(e.op)) {
     member->twin = apply2(e.op, twins[0], twins[1]);
     return;
@@ -109,7 +109,7 @@ static void make_twin(const Twinning *twinning, Value value) {
   }
 }
 
-static bool is_cheap(const Equation *e) { return e->op == OP_WIRE && e->index; }
+static bool is_cheap(const Equation *e) { return e->op == OP_WIRE && e->index == WIRE_CHEAP; }
 
 static void cheapen_group(const Twinning *twinning, Span members) {
   Equations *equations = twinning->equations;
@@ -144,6 +144,9 @@ void equations_cheapen(Equations *equations, Arena *scratch) {
   const Components groups = digraph_components(scratch, &edges);
   const Twinning twinning = {equations, &groups, NEW(scratch, Member, equations->list.count)};
   bool *done = NEW(scratch, bool, groups.count);
+  // A circuit is far from its tangent at zero, so a loop through one is solved exactly.
+  for (Value v = 0; v < equations->list.count; v++)
+    done[groups.of[v]] |= equation_is_implicit(equation(equations, v));
   for (uint32_t i = 0; i < wires.count; i++) {
     const uint32_t group = groups.of[wires.items[i]];
     if (groups.cyclic[group] && !done[group])

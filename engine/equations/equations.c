@@ -16,6 +16,19 @@ Value equations_append(Equations *equations, Equation equation) {
   return equations->list.count - 1;
 }
 
+void implicit_define(Equations *equations, Value wire, double scale, Value residual) {
+  const Equation number = {.op = OP_NUMBER, .signs = ANY_SIGN, .number = scale};
+  Equation e = {.op = OP_MUL, .pace = PACE_SAMPLE, .signs = ANY_SIGN};
+  e.in[0] = equations_append(equations, number);
+  e.in[1] = residual;
+  const Value product = equations_append(equations, e);
+  e.op = OP_SUB;
+  e.in[0] = wire;
+  e.in[1] = product;
+  const Value source = equations_append(equations, e);
+  equation(equations, wire)->in[0] = source;
+}
+
 Digraph equations_instant_edges(Arena *arena, const Equations *equations) {
   Digraph edges = {0};
   for (Value v = 0; v < equations->list.count; v++) {

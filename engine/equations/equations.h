@@ -55,12 +55,27 @@ typedef struct {
   uint32_t node;
 } Control;
 
+// At rest, `value` is not solved for: it equals `like`, or with NONE its own `number`.
+typedef struct {
+  Value value, like;
+} Rest;
+
+// A value that has a name at the operating point.
+typedef struct {
+  Value wire;         // NONE once the operating point has been found
+  const char *label;  // as in "v(out)"
+  const char *unit;   // NULL for an implicit unknown, which only errors name
+  double number;
+} NamedValue;
+
 typedef struct {
   Arena *arena;
   LIST(Equation) list;
   LIST(Line) lines;
   LIST(Table) tables;
   LIST(Control) controls;
+  LIST(Rest) rests;
+  LIST(NamedValue) readings;
   Indices outputs;  // a value for each channel
   uint32_t inputs;  // the highest channel read, from 1
   double *latency;  // by node: the samples of delay that it adds as a side effect
@@ -80,6 +95,22 @@ static inline uint32_t equation_arity(const Equation *equation) {
   return operations[equation->op].arity;
 }
 
+// A wire's `index`. An implicit wire takes the value at which its residual r is 0. It is written
+// x = x - scale·r, so a pass that does not care sees an ordinary loop. Its index, less
+// WIRE_IMPLICIT, is its turn to be eliminated.
+enum { WIRE_PLAIN, WIRE_CHEAP, WIRE_IMPLICIT };
+
+static inline bool equation_is_implicit(const Equation *equation) {
+  return equation->op == OP_WIRE && equation->index >= WIRE_IMPLICIT;
+}
+
+// The product scale·r of an implicit wire.
+static inline Value implicit_product(const Equations *equations, Value wire) {
+  return equation(equations, equation(equations, wire)->in[0])->in[1];
+}
+
+void implicit_define(Equations *equations, Value wire, double scale, Value residual);
+
 // Appends an equation as it is, but for its node and clock.
 Value equations_append(Equations *equations, Equation equation);
 
@@ -89,6 +120,9 @@ Digraph equations_instant_edges(Arena *arena, const Equations *equations);
 
 // Keeps, in order, the roots and all that they need. Returns each value's new index, or NONE.
 uint32_t *equations_keep(Equations *equations, Arena *scratch, Span roots);
+
+// Keeps only what the outputs and the readings need.
+void equations_prune(Equations *equations, Arena *scratch);
 
 // One equation a line, for tests and for people.
 void equations_dump(const Equations *equations, FILE *stream);

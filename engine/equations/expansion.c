@@ -160,13 +160,12 @@ double number_of(Expansion *node, const char *name) {
   return clamp_number(node, name, argument_of(node, name)->source.number, range_of(node, name));
 }
 
-Term unknown(Expansion *node) {
-  return append(node, (Equation){.op = OP_WIRE, .pace = PACE_SAMPLE, .in = {NONE}});
+static Term open_wire(Expansion *node, uint32_t kind) {
+  return append(node, (Equation){.op = OP_WIRE, .pace = PACE_SAMPLE, .in = {NONE}, .index = kind});
 }
 
-Term cheap_unknown(Expansion *node) {
-  return append(node, (Equation){.op = OP_WIRE, .pace = PACE_SAMPLE, .in = {NONE}, .index = 1});
-}
+Term unknown(Expansion *node) { return open_wire(node, WIRE_PLAIN); }
+Term cheap_unknown(Expansion *node) { return open_wire(node, WIRE_CHEAP); }
 
 Term late_signal(Expansion *node, const char *name, bool cheap) {
   Expander *expander = node->expander;
@@ -196,6 +195,40 @@ Term previous(Expansion *node, Term x) {
   const Term before = state(node, 0);
   define(before, x);
   return before;
+}
+
+static void name_wire(Expansion *node, Term wire, const char *label, const char *unit) {
+  Equations *equations = node->equations;
+  PUSH(equations->arena, equations->readings,
+       (NamedValue){.wire = wire.value, .label = label, .unit = unit});
+}
+
+Term implicit_unknown(Expansion *node, Term residual, const char *label) {
+  const Term x = open_wire(node, WIRE_IMPLICIT);
+  implicit_define(node->equations, x.value, 1, term_value(node->equations, residual));
+  name_wire(node, x, label, NULL);
+  return x;
+}
+
+Term state_resting_at(Expansion *node, Term x) {
+  const Term s = state(node, x.owner ? 0 : x.literal);
+  PUSH(node->equations->arena, node->equations->rests, (Rest){s.value, x.owner ? x.value : NONE});
+  return s;
+}
+
+Term resting_at(Expansion *node, Term x, double number) {
+  const Term wire = unknown(node);
+  define(wire, x);
+  equation(node->equations, wire.value)->number = number;
+  PUSH(node->equations->arena, node->equations->rests, (Rest){wire.value, NONE});
+  return wire;
+}
+
+Term reading(Expansion *node, Term x, const char *label, const char *unit) {
+  const Term wire = unknown(node);
+  define(wire, x);
+  name_wire(node, wire, label, unit);
+  return wire;
 }
 
 Term delay_line(Expansion *node, Term x, double shortest, double longest) {

@@ -44,6 +44,12 @@ Term previous(Expansion *node, Term x);  // x, a sample ago
 
 void define(Term unknown_or_state, Term definition);
 
+// Circuits. They start at their operating point, which solve/start.h finds.
+Term implicit_unknown(Expansion *node, Term residual, const char *label);  // makes `residual` 0
+Term state_resting_at(Expansion *node, Term x);  // at rest it equals x, which its definition reads
+Term resting_at(Expansion *node, Term x, double number);  // x, but `number` at the operating point
+Term reading(Expansion *node, Term x, const char *label, const char *unit);  // x there, for good
+
 // A memory of x for `tap` and `convolve`. A loop through it runs faster if `shortest` >= BLOCK.
 Term delay_line(Expansion *node, Term x, double shortest, double longest);
 Term table(Expansion *node, const double *numbers, uint32_t count);  // must outlive the equations

@@ -41,6 +41,8 @@
   ROW(SIN,      sin,      1, sin(a),       apply(OP_COS, a), square(da))                           \
   ROW(COS,      cos,      1, cos(a),       negate(apply(OP_SIN, a)), square(da))                   \
   ROW(TAN,      tan,      1, tan(a),       add(1, square(y)), mul(square(da), add(1, square(y))))  \
+  ROW(ATAN,     atan,     1, atan(a),      divide(1, add(1, square(a))),                           \
+      divide(square(da), add(1, square(a))))                                                       \
   ROW(EXP,      exp,      1, exp(a),       y, square(da))                                          \
   ROW(LOG,      log,      1, log(a),       divide(1, a), square(divide(da, a)))                    \
   ROW(SQRT,     sqrt,     1, sqrt(a),      divide(0.5, maximum(y, 1e-9)), KINKED)                  \
@@ -60,7 +62,7 @@
   ROW(NUMBER,     number,     0) /* `number`, which came from the patch: data */                   \
   ROW(INPUT,      input,      0) /* channel `index`; in a kernel, its stream `index` */            \
   ROW(CONTROL,    control,    0) /* control `index` */                                             \
-  ROW(WIRE,       wire,       1) /* a, which may come later; `index` is 1 for a cheap solve */     \
+  ROW(WIRE,       wire,       1) /* a, which may come later; `index` is its kind */                \
   ROW(STATE,      state,      1) /* a, a sample ago; it starts at `number` */                      \
   ROW(LINE,       line,       1) /* no value: delay line `index`, into which a is written */       \
   ROW(TABLE,      table,      0) /* no value: table `index` */                                     \
@@ -88,10 +90,13 @@ extern const Operation operations[];
 
 static inline bool op_is_arithmetic(Op op) { return op < OP_LITERAL; }
 
+static inline bool op_is_exponential(Op op) {
+  return op == OP_EXP || op == OP_SINH || op == OP_COSH;
+}
+
 // Whether it overflows, or ends, at an operand of ordinary size.
 static inline bool op_is_steep(Op op) {
-  return op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW || op == OP_LOG ||
-         op == OP_SQRT || op == OP_ATANH;
+  return op_is_exponential(op) || op == OP_POW || op == OP_LOG || op == OP_SQRT || op == OP_ATANH;
 }
 
 // Whether the result is an affine function of the operands that `move`, the others being held.

@@ -28,4 +28,3 @@ Term expansion_read(Expansion *node, Source source);
 
 bool equations_expand(Equations *equations, Arena *scratch, const Graph *graph, Report *report);
 void equations_cheapen(Equations *equations, Arena *scratch);
-void equations_prune(Equations *equations, Arena *scratch);

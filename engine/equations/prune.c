@@ -30,14 +30,33 @@ uint32_t *equations_keep(Equations *equations, Arena *scratch, Span roots) {
   return moved;
 }
 
+static void move_rests_and_readings(Equations *equations, const uint32_t *moved) {
+  uint32_t kept = 0;
+  for (uint32_t i = 0; i < equations->rests.count; i++) {
+    const Rest rest = equations->rests.items[i];
+    if (moved[rest.value] == NONE) continue;
+    equations->rests.items[kept++] =
+        (Rest){moved[rest.value], rest.like == NONE ? NONE : moved[rest.like]};
+  }
+  equations->rests.count = kept;
+  for (uint32_t i = 0; i < equations->readings.count; i++) {
+    Value *wire = &equations->readings.items[i].wire;
+    if (*wire != NONE) *wire = moved[*wire];
+  }
+}
+
 void equations_prune(Equations *equations, Arena *scratch) {
-  Indices *outputs = &equations->outputs;
-  const uint32_t *moved =
-      equations_keep(equations, scratch, (Span){outputs->items, outputs->count});
+  Indices *outputs = &equations->outputs, roots = {0};
+  for (uint32_t i = 0; i < outputs->count; i++) PUSH(scratch, roots, outputs->items[i]);
+  for (uint32_t i = 0; i < equations->readings.count; i++)
+    PUSH(scratch, roots, equations->readings.items[i].wire);
+  const uint32_t *moved = equations_keep(equations, scratch, (Span){roots.items, roots.count});
   for (uint32_t i = 0; i < outputs->count; i++) outputs->items[i] = moved[outputs->items[i]];
+  move_rests_and_readings(equations, moved);
 
   // Unused controls stay, so that a voice can be told its note whatever it listens to.
   uint32_t lines = 0;
+  equations->inputs = 0;
   for (Value v = 0; v < equations->list.count; v++) {
     Equation *e = equation(equations, v);
     if (e->op == OP_INPUT && e->index >= equations->inputs) equations->inputs = e->index + 1;

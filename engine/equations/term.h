@@ -36,7 +36,9 @@ Term term_operation(Op op, Term a, Term b, Term c);
 
 // For y = op(operands): the derivative by operand i, and the bend (see operations.h).
 Term term_slope(Op op, uint32_t i, const Term operands[3], Term y);
-Term term_bend(Op op, const Term operands[3], const Term moves[3], Term y, Term y_move);
+// A y under `small` is judged as if it were that large.
+Term term_bend(Op op, const Term operands[3], const Term moves[3], Term y, Term y_move,
+               double small);
 
 static inline Term term_itself(Term term) { return term; }
 #define TERM(x) _Generic((x), Term : term_itself, default : literal)(x)

@@ -193,7 +193,7 @@ static void place_constants(const Writer *writer) {
     const Cell *cell = &kernel->cells.items[i];
     const double initial =
         equation(exporter->equations, writer->part->origin[cell->member])->number;
-    if (!cell->role && initial != 0)
+    if (initial != 0)
       PUSH(exporter->arena, exporter->presets, (Preset){writer->first_cell + i, initial});
   }
 }

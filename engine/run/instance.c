@@ -22,7 +22,7 @@ void instance_reset_cells(const Instance *instance, const Part *part) {
   for (uint32_t i = 0; step->kernel && i < step->kernel->cells.count; i++) {
     const Cell *cell = &step->kernel->cells.items[i];
     const Equation *e = equation(instance->schedule->equations, part->origin[cell->member]);
-    step_set_cell(step, part->lane, i, cell->role ? 0 : e->number);
+    step_set_cell(step, part->lane, i, e->number);
   }
 }
 

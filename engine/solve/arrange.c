@@ -35,17 +35,44 @@ void kernel_drop_dead_code(Kernel *kernel, Arena *scratch, Roots roots) {
 // Stages in running order. The recursion alternates: work before iteration j, then its body.
 enum { CONSTANTS, FEED, RECURSION };
 
-static uint32_t *find_stages(const Equations *code, Arena *scratch) {
-  uint32_t *stages = NEW(scratch, uint32_t, code->list.count), current = RECURSION;
-  bool iterating = false;
-  for (Value v = 0; v < code->list.count; v++) {
+static uint32_t body_of(uint32_t newton) { return RECURSION + 2 * newton + 1; }
+
+// By value: whether a reading needs it. The rest of an iteration's work can wait for its end.
+static bool *find_iterated(const Kernel *kernel, Arena *scratch) {
+  const Equations *code = &kernel->code;
+  bool *iterated = NEW(scratch, bool, code->list.count);
+  for (uint32_t j = 0; j < kernel->newtons.count; j++)
+    for (uint32_t k = 0; k < SEARCH_READINGS(kernel->newtons.items[j].size); k++)
+      iterated[kernel->newtons.items[j].readings[k]] = true;
+  for (Value v = code->list.count; v--;) {
     const Equation *e = equation(code, v);
-    const bool opens = e->op == OP_ITERATE && e->index == 0;
-    if (iterating && (opens || e->op == OP_WIRE)) current += 2;
-    iterating = opens || (iterating && e->op != OP_WIRE);
-    stages[v] = e->pace == PACE_CONSTANT ? CONSTANTS
-                : e->pace < PACE_STATE   ? FEED
-                                         : current + (e->pace == PACE_ITERATION);
+    for (uint32_t i = 0; iterated[v] && e->pace == PACE_ITERATION && i < equation_arity(e); i++)
+      iterated[e->in[i]] = true;
+  }
+  return iterated;
+}
+
+// Each value of the recursion comes as soon as its operands allow.
+static uint32_t *find_stages(const Kernel *kernel, Arena *scratch) {
+  const Equations *code = &kernel->code;
+  const bool *iterated = find_iterated(kernel, scratch);
+  uint32_t *stages = NEW(scratch, uint32_t, code->list.count);
+  for (uint32_t j = 0; j < kernel->newtons.count; j++) {
+    const Newton *newton = &kernel->newtons.items[j];
+    stages[newton->readings[SEARCH_NUDGE]] = body_of(j);
+    for (uint32_t k = 0; k < newton->size; k++)
+      stages[newton->readings[SEARCH_HEAD + SEARCH_EACH * k + SEARCH_VALUE]] = body_of(j);
+  }
+  for (Value v = 0; v < code->list.count; v++) {
+    Equation *e = equation(code, v);
+    if (e->op == OP_ITERATE) continue;
+    if (e->pace == PACE_ITERATION && !iterated[v]) e->pace = PACE_STATE;
+    stages[v] = e->pace == PACE_CONSTANT ? CONSTANTS : e->pace < PACE_STATE ? FEED : RECURSION;
+    for (uint32_t i = 0; e->pace >= PACE_STATE && i < equation_arity(e); i++) {
+      if (e->in[i] == NONE) continue;
+      const bool leaves = equation(code, e->in[i])->pace > e->pace;
+      if (stages[e->in[i]] + leaves > stages[v]) stages[v] = stages[e->in[i]] + leaves;
+    }
   }
   return stages;
 }
@@ -53,7 +80,7 @@ static uint32_t *find_stages(const Equations *code, Arena *scratch) {
 static void sort_by_stage(Kernel *kernel, Arena *arena, Arena *scratch, Roots roots) {
   Equations *code = &kernel->code;
   const uint32_t count = code->list.count;
-  const Digraph stages = digraph_buckets(scratch, find_stages(code, scratch), count,
+  const Digraph stages = digraph_buckets(scratch, find_stages(kernel, scratch), count,
                                          RECURSION + 2 * kernel->newtons.count + 1);
   uint32_t *moved = NEW(scratch, uint32_t, count);
   Equation *sorted = NEW(arena, Equation, count);
@@ -69,8 +96,8 @@ static void sort_by_stage(Kernel *kernel, Arena *arena, Arena *scratch, Roots ro
   kernel->varying = stages.ends.items[CONSTANTS];
   kernel->recursive = stages.ends.items[FEED];
   for (uint32_t j = 0; j < kernel->newtons.count; j++) {
-    kernel->newtons.items[j].begin = stages.ends.items[RECURSION + 2 * j];
-    kernel->newtons.items[j].end = stages.ends.items[RECURSION + 2 * j + 1];
+    kernel->newtons.items[j].begin = stages.ends.items[body_of(j) - 1];
+    kernel->newtons.items[j].end = stages.ends.items[body_of(j)];
   }
 }
 

@@ -15,25 +15,42 @@ static const double LEAST_TRUSTED_PIVOT = 0.01;
 // Past this much fill, a safe pivot is not worth taking before a doubtful one.
 enum { MOST_FILL = 256 };
 
+// A sum, with what moves in Newton's iteration kept apart, so that the rest is worked out before.
+typedef struct {
+  Term fixed, moving;
+} Weight;
+
 typedef struct {
   uint32_t column;
-  Term weight;
+  Weight weight;
 } Entry;
 
 typedef struct {
   LIST(Entry) entries;
-  Term source, inverse;
+  Weight source;
+  Term inverse;
   Indices readers;        // rows that have had an entry in this variable's column
   uint32_t reader_count;  // those not yet eliminated
   uint32_t depth;         // of the eliminations folded into it
+  uint32_t round;
   Keep keep;
-  bool doubtful, eliminated;
+  bool implicit, doubtful, eliminated;
   bool trusted;  // doubtful, but its pivot is a constant that can be checked at load
 } Row;
 
+// What decides a variable's turn, weightiest first. The least goes first.
+enum {
+  BY_ROUND,
+  BY_RISK,      // it needs pivoting, or makes too much fill
+  BY_FILL,      // Markowitz's count
+  BY_KEEP,      // KEEP_LONG
+  BY_DEPTH,     // folds a chain as a balanced tree, and so shortens the recursion's latency
+  BY_VARIABLE,  // its index
+  CRITERIA
+};
+
 typedef struct {
-  uint64_t rank;
-  uint32_t variable;
+  uint32_t rank[CRITERIA];
 } Candidate;
 
 struct Flow {
@@ -49,22 +66,38 @@ struct Flow {
   Term margin;        // positive while no pivot vanishes and the determinant is positive
 };
 
-static Term *find(const Row *row, uint32_t column) {
+static Weight weight_of(Term term) {
+  return term_pace(term) == PACE_ITERATION ? (Weight){.moving = term} : (Weight){.fixed = term};
+}
+
+static Term total(Weight weight) { return add(weight.moving, weight.fixed); }
+
+static Weight scaled(Term factor, Weight weight) {
+  if (term_pace(factor) == PACE_ITERATION) return weight_of(mul(factor, total(weight)));
+  return (Weight){mul(factor, weight.fixed), mul(factor, weight.moving)};
+}
+
+static Weight product(Weight a, Weight b) {
+  if (term_is(b.moving, 0) && !term_is(a.moving, 0)) return scaled(b.fixed, a);
+  return scaled(total(a), b);
+}
+
+static Weight *find(const Row *row, uint32_t column) {
   for (uint32_t i = 0; i < row->entries.count; i++)
     if (row->entries.items[i].column == column) return &row->entries.items[i].weight;
   return NULL;
 }
 
-static Term *add_entry(Flow *flow, uint32_t r, uint32_t column) {
+static Weight *add_entry(Flow *flow, uint32_t r, uint32_t column) {
   Row *row = &flow->rows[r];
-  PUSH(flow->arena, row->entries, (Entry){column, literal(0)});
+  PUSH(flow->arena, row->entries, (Entry){.column = column});
   PUSH(flow->arena, flow->rows[column].readers, r);
   flow->rows[column].reader_count++;
   return &row->entries.items[row->entries.count - 1].weight;
 }
 
-static Term *entry(Flow *flow, uint32_t r, uint32_t column) {
-  Term *known = find(&flow->rows[r], column);
+static Weight *entry(Flow *flow, uint32_t r, uint32_t column) {
+  Weight *known = find(&flow->rows[r], column);
   return known ? known : add_entry(flow, r, column);
 }
 
@@ -78,44 +111,72 @@ Flow *flow_create(Arena *arena, uint32_t size, bool trusts) {
                  .margin = literal(INFINITY),
                  .trusts = trusts,
                  .least_trusted = literal(INFINITY)};
-  for (uint32_t i = 0; i < size; i++) *entry(flow, i, i) = literal(-1);
+  for (uint32_t i = 0; i < size; i++) entry(flow, i, i)->fixed = literal(-1);
   return flow;
 }
 
-static void add_weight(Flow *flow, uint32_t row, uint32_t column, Term *sum, Term weight) {
-  *sum = row == column ? negate(sub(negate(*sum), weight)) : add(*sum, weight);
-  if (row != column) return;
-  flow->rows[row].doubtful |= term_signs(*sum) != MAY_BE_NEGATIVE;
-  flow->rows[row].trusted = flow->trusts && term_pace(*sum) == PACE_CONSTANT;
+static void add_weight(Flow *flow, uint32_t r, uint32_t column, Weight *sum, Weight weight) {
+  Row *row = &flow->rows[r];
+  sum->moving = add(sum->moving, weight.moving);
+  if (r != column || row->implicit) {
+    sum->fixed = add(sum->fixed, weight.fixed);
+    return;
+  }
+  sum->fixed = negate(sub(negate(sum->fixed), weight.fixed));  // so the pivot needs no negation
+  row->doubtful |= (term_signs(sum->fixed) | term_signs(sum->moving)) != MAY_BE_NEGATIVE;
+  row->trusted = flow->trusts && term_is(sum->moving, 0) && term_pace(sum->fixed) == PACE_CONSTANT;
 }
 
 void flow_add_edge(Flow *flow, uint32_t row, uint32_t column, Term weight) {
-  if (!term_is(weight, 0)) add_weight(flow, row, column, entry(flow, row, column), weight);
+  if (!term_is(weight, 0))
+    add_weight(flow, row, column, entry(flow, row, column), weight_of(weight));
+}
+
+static void add_source(Row *row, Weight source) {
+  row->source.fixed = add(source.fixed, row->source.fixed);
+  row->source.moving = add(source.moving, row->source.moving);
 }
 
 void flow_add_source(Flow *flow, uint32_t row, Term source) {
-  flow->rows[row].source = add(source, flow->rows[row].source);
+  add_source(&flow->rows[row], weight_of(source));
 }
 
-void flow_keep(Flow *flow, uint32_t variable, Keep keep) { flow->rows[variable].keep = keep; }
+void flow_keep(Flow *flow, uint32_t variable, Keep keep) {
+  flow->rows[variable].keep = keep;
+  if (keep == KEEP_LAST) flow_defer(flow, variable, UINT32_MAX);
+}
 
-// Markowitz's count of fill. Among equals the shallowest goes first, which folds a chain as a
-// balanced tree and so shortens the recursion's latency.
-static uint64_t rank(const Row *row) {
+void flow_defer(Flow *flow, uint32_t variable, uint32_t round) {
+  flow->rows[variable].round = round;
+}
+
+void flow_make_implicit(Flow *flow, uint32_t row) {
+  flow->rows[row].implicit = true;
+  entry(flow, row, row)->fixed = literal(0);
+}
+
+static Candidate candidate_of(const Flow *flow, uint32_t variable) {
+  const Row *row = &flow->rows[variable];
   const uint64_t in = row->entries.count > 2 ? row->entries.count - 2 : 0;
   const uint64_t out = row->reader_count > 2 ? row->reader_count - 2 : 0;
-  const uint64_t fill = in * out < UINT32_MAX ? in * out : UINT32_MAX;
-  const uint64_t stage =
-      row->keep == KEEP_LAST ? 2 : (row->doubtful && !row->trusted) || fill > MOST_FILL;
-  return stage << 60 | fill << 24 | (uint64_t)(row->keep == KEEP_LONG) << 23 | row->depth;
+  const uint32_t fill = in * out < UINT32_MAX ? (uint32_t)(in * out) : UINT32_MAX;
+  const bool risky = (row->doubtful && !row->trusted) || fill > MOST_FILL;
+  return (Candidate){{[BY_ROUND] = row->round,
+                      [BY_RISK] = risky && row->keep != KEEP_LAST,
+                      [BY_FILL] = fill,
+                      [BY_KEEP] = row->keep == KEEP_LONG,
+                      [BY_DEPTH] = row->depth,
+                      [BY_VARIABLE] = variable}};
 }
 
 static bool before(Candidate a, Candidate b) {
-  return a.rank != b.rank ? a.rank < b.rank : a.variable < b.variable;
+  for (int i = 0; i < CRITERIA; i++)
+    if (a.rank[i] != b.rank[i]) return a.rank[i] < b.rank[i];
+  return false;
 }
 
 static void offer(Flow *flow, uint32_t variable) {
-  const Candidate candidate = {rank(&flow->rows[variable]), variable};
+  const Candidate candidate = candidate_of(flow, variable);
   PUSH(flow->arena, flow->heap, candidate);
   Candidate *heap = flow->heap.items;
   uint32_t at = flow->heap.count - 1;
@@ -140,23 +201,30 @@ static Candidate take_first(Flow *flow) {
 // A variable is offered again whenever its rank changes, so stale offers are skipped.
 static uint32_t next_variable(Flow *flow) {
   for (;;) {
-    const Candidate candidate = take_first(flow);
-    const Row *row = &flow->rows[candidate.variable];
-    if (!row->eliminated && candidate.rank == rank(row)) return candidate.variable;
+    const Candidate offered = take_first(flow);
+    const uint32_t variable = offered.rank[BY_VARIABLE];
+    const Candidate present = candidate_of(flow, variable);
+    if (!flow->rows[variable].eliminated && !memcmp(&offered, &present, sizeof present))
+      return variable;
   }
 }
 
-static void exchange(Term test, Term *a, Term *b) {
-  const Term first = choose(test, *b, *a);
-  *b = choose(test, *a, *b);
-  *a = first;
+static void exchange(Term test, Weight *a, Weight *b) {
+  const Term first = total(*a), second = total(*b);
+  *a = weight_of(choose(test, second, first));
+  *b = weight_of(choose(test, first, second));
+}
+
+static Term pivot_of(const Row *row, uint32_t k) {
+  const Weight *diagonal = find(row, k);
+  return sub(negate(diagonal->fixed), diagonal->moving);
 }
 
 // Leaves in row k the larger of the two rows' entries in column k.
 static void exchange_if_larger(Flow *flow, uint32_t k, uint32_t r) {
   Row *own = &flow->rows[k], *rival = &flow->rows[r];
-  const Term own_size = absolute(*find(own, k));
-  const Term test = sub(absolute(*find(rival, k)), mul(4, own_size));
+  const Term own_size = absolute(total(*find(own, k)));
+  const Term test = sub(absolute(total(*find(rival, k))), mul(4, own_size));
   for (uint32_t i = 0; i < rival->entries.count; i++)
     entry(flow, k, rival->entries.items[i].column);
   for (uint32_t i = 0; i < own->entries.count; i++)
@@ -174,7 +242,7 @@ static Term doubtful_inverse(Flow *flow, uint32_t k) {
     if (r != k && !flow->rows[r].eliminated && flow->rows[r].keep != KEEP_LAST)
       exchange_if_larger(flow, k, r);
   }
-  const Term pivot = negate(*find(row, k));
+  const Term pivot = pivot_of(row, k);
   const double least =
       term_pace(pivot) == PACE_CONSTANT ? LEAST_CONSTANT_PIVOT : LEAST_MOVING_PIVOT;
   // The last pivot completes the determinant, and is guarded with all the rest afterwards.
@@ -190,7 +258,10 @@ static void substitute(Flow *flow, uint32_t k, uint32_t r) {
   Row *row = &flow->rows[r];
   uint32_t at = 0;
   while (row->entries.items[at].column != k) at++;
-  const Term factor = mul(row->entries.items[at].weight, own->inverse);
+  // An inverse that moves goes into the pivot's row, whose products the back-substitution shares.
+  const bool moves = term_pace(own->inverse) == PACE_ITERATION;
+  const Term inverse = moves ? own->inverse : literal(1);
+  const Weight factor = scaled(moves ? literal(1) : own->inverse, row->entries.items[at].weight);
   row->entries.items[at] = row->entries.items[--row->entries.count];
   for (uint32_t i = 0; i < row->entries.count; i++) flow->places[row->entries.items[i].column] = i;
   for (uint32_t i = 0; i < own->entries.count; i++) {
@@ -200,9 +271,9 @@ static void substitute(Flow *flow, uint32_t k, uint32_t r) {
     const bool known = at < row->entries.count && row->entries.items[at].column == e.column;
     add_weight(flow, r, e.column,
                known ? &row->entries.items[at].weight : add_entry(flow, r, e.column),
-               mul(factor, e.weight));
+               product(factor, scaled(inverse, e.weight)));
   }
-  flow_add_source(flow, r, mul(factor, own->source));
+  add_source(row, product(factor, scaled(inverse, own->source)));
   if (row->depth <= own->depth) row->depth = own->depth + 1;
   offer(flow, r);
 }
@@ -210,7 +281,7 @@ static void substitute(Flow *flow, uint32_t k, uint32_t r) {
 static void eliminate(Flow *flow, uint32_t k, FlowSolution *solution) {
   Row *row = &flow->rows[k];
   flow->pivoting -= row->keep != KEEP_LAST;
-  solution->pivots[k] = negate(*find(row, k));
+  solution->pivots[k] = pivot_of(row, k);
   solution->loops += !term_is(solution->pivots[k], 1);
   if (!flow->pivoting && !term_is(flow->sign, 1)) row->doubtful = true;  // it completes the sign
   if (row->doubtful && row->trusted && flow->pivoting) {
@@ -237,7 +308,7 @@ static void record_core(const Flow *flow, FlowSolution *solution) {
     for (uint32_t i = 0; place[r] != NONE && i < flow->rows[r].entries.count; i++) {
       const Entry e = flow->rows[r].entries.items[i];
       PUSH(flow->arena, solution->core,
-           (FlowCoefficient){place[r], place[e.column], negate(e.weight)});
+           (FlowCoefficient){place[r], place[e.column], negate(total(e.weight))});
     }
   }
 }
@@ -246,10 +317,11 @@ static Term back_substitute(const Flow *flow, uint32_t k, const FlowSolution *so
   const Row *row = &flow->rows[k];
   const bool guarded = row->doubtful && row->keep != KEEP_LAST;
   const Term inverse = guarded ? choose(flow->margin, row->inverse, 0) : row->inverse;
-  Term sum = mul(inverse, row->source);
+  Term sum = total(scaled(inverse, row->source));
   for (uint32_t i = 0; i < row->entries.count; i++) {
     const Entry e = row->entries.items[i];
-    if (e.column != k) sum = add(mul(mul(inverse, e.weight), solution->values[e.column]), sum);
+    if (e.column == k) continue;
+    sum = add(mul(total(scaled(inverse, e.weight)), solution->values[e.column]), sum);
   }
   return sum;
 }

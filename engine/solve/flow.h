@@ -33,5 +33,12 @@ void flow_add_edge(Flow *flow, uint32_t row, uint32_t column, Term weight);
 void flow_add_source(Flow *flow, uint32_t row, Term source);
 void flow_keep(Flow *flow, uint32_t variable, Keep keep);
 
+// The variable is eliminated after all those of earlier rounds. They start in round 0.
+void flow_defer(Flow *flow, uint32_t variable, uint32_t round);
+
+// The row reads 0 = Σ weight·x[column] + source instead, and its pivot is known to be safe. Call it
+// before adding to the row.
+void flow_make_implicit(Flow *flow, uint32_t row);
+
 // False if the code grew past `most_code` equations.
 bool flow_solve(Flow *flow, const Equations *code, uint32_t most_code, FlowSolution *solution);

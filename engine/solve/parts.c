@@ -37,10 +37,10 @@ static bool has_growing_mode(const Doubt *doubt, const double *registers, Arena 
   return false;
 }
 
-static const Doubt *failed_doubt(const Kernel *kernel, const Equations *equations,
-                                 const Part *part) {
+static const Doubt *failed_doubt(const Kernel *kernel, const Equations *equations, const Part *part,
+                                 jmp_buf *escape) {
   if (!kernel->doubts.count) return NULL;
-  Arena scratch = {0};
+  Arena scratch = {.escape = escape};
   double *registers = NEW(&scratch, double, kernel->varying);
   kernel_constants(kernel, equations, part, registers);
   const Doubt *failed = NULL;
@@ -63,7 +63,7 @@ static int compare_locations(const void *a, const void *b) {
 
 void part_print_lines(const Schedule *schedule, const Graph *graph, const Part *part, Span members,
                       FILE *stream) {
-  Arena scratch = {0};
+  Arena scratch = {.escape = schedule->equations->arena->escape};
   Location *all = NEW(&scratch, Location, members.count);
   for (uint32_t i = 0; i < members.count; i++)
     all[i] = part_location(schedule, graph, part, members.items ? members.items[i] : i);
@@ -120,7 +120,7 @@ bool solve_parts(Schedule *schedule, Arena *arena, const Graph *graph, Report *r
                      MOST_UNKNOWNS, MOST_KERNEL_CODE);
         return false;
       }
-      const Doubt *doubt = failed_doubt(kernel, schedule->equations, part);
+      const Doubt *doubt = failed_doubt(kernel, schedule->equations, part, arena->escape);
       if (!doubt) break;
       if (!doubt->avoidable) {
         refuse(schedule, graph, part, kernel, doubt, report);

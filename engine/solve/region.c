@@ -4,6 +4,22 @@ void solver_place(const Solver *solver, Span members, bool set) {
   for (uint32_t i = 0; i < members.count; i++) solver->place[members.items[i]] = set ? i : NONE;
 }
 
+bool solver_has_implicit(const Solver *solver, Span members) {
+  for (uint32_t m = 0; m < members.count; m++)
+    if (equation_is_implicit(equation(solver->body, members.items[m]))) return true;
+  return false;
+}
+
+uint32_t solver_moving_operands(const Solver *solver, Value member, bool moves[3]) {
+  const Equation *e = equation(solver->body, member);
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < 3; i++) {
+    moves[i] = i < equation_arity(e) && solver->place[e->in[i]] != NONE;
+    count += moves[i];
+  }
+  return count;
+}
+
 Region region_of(const Solver *solver, Arena *arena, Span members) {
   Region region = {.members = members};
   solver_place(solver, members, true);

@@ -22,6 +22,8 @@ enum {
   KEPT_HALVED,
   KEPT_BEST_NORM,
   KEPT_PROBES,
+  KEPT_LIMITING,
+  KEPT_REACH,
   KEPT_HEAD
 };
 enum { KEPT_VALUE, KEPT_RESIDUAL, KEPT_STEP, KEPT_BEST, KEPT_EACH };
@@ -67,10 +69,14 @@ static Survey search_survey(const Searcher *s) {
   return here;
 }
 
-static int search_begin(const Searcher *s) {
+static void search_forget(const Searcher *s) {
   *search_head(s, SEARCH_NUDGE) = SEARCH_CAREFUL;
   for (int i = 0; i < SEARCH_MEMORY(s->n); i++) s->memory[i] = 0;
-  s->memory[KEPT_BEST_NORM] = s->memory[KEPT_BEYOND] = HUGE_VAL;
+  s->memory[KEPT_BEST_NORM] = s->memory[KEPT_BEYOND] = s->memory[KEPT_REACH] = HUGE_VAL;
+}
+
+static int search_begin(const Searcher *s) {
+  search_forget(s);
   for (int k = 0; k < s->n; k++) {
     const double last = *search_each(s, k, SEARCH_LAST);
     *search_each(s, k, SEARCH_VALUE) = *search_kept(s, k, KEPT_BEST) = isfinite(last) ? last : 0;
@@ -160,6 +166,50 @@ static int search_carefully(const Searcher *s, int step) {
   return search_move(s, s->memory[KEPT_SHARE] / 2);
 }
 
+// SPICE's rule: past its knee an exponential may grow by as much as its tangent does.
+static double search_limit(const Searcher *s, int k, double step) {
+  const double value = *search_each(s, k, SEARCH_VALUE), scale = *search_each(s, k, SEARCH_SCALE);
+  const double way = step > 0 ? 1 : -1;
+  const double knee = *search_each(s, k, step > 0 ? SEARCH_HIGH : SEARCH_LOW);
+  const double free = fmax(way * (knee - value), 0), beyond = fabs(step) - free;
+  return beyond > 0.25 * scale ? way * (free + scale * log1p(beyond / scale)) : step;
+}
+
+static int search_with_limits(const Searcher *s, int step) {
+  double *memory = s->memory;
+  const Survey here = search_survey(s);
+  const int finite = isfinite(here.length), based = memory[KEPT_SHARE] > 0;
+  const int alone = *search_head(s, SEARCH_LIMITED_STEPS) >= SEARCH_MOST_STEPS;
+  if (finite && *search_head(s, SEARCH_BEND) <= SEARCH_TOLERANCE && here.sign > 0)
+    return SEARCH_FINISHED;
+  if (alone && step >= SEARCH_MOST_STEPS) return search_abandon(s);
+  if (!alone && (step >= *search_head(s, SEARCH_LIMITED_STEPS) || here.sign < 0))
+    return search_begin(s);
+  if (!finite && based) return search_move(s, memory[KEPT_SHARE] / 2);
+  if (!finite && memory[KEPT_PROBES] > 0) return search_probe(s);
+  if (!finite) {
+    search_begin(s);
+    memory[KEPT_LIMITING] = memory[KEPT_PROBES] = 1;
+    return SEARCH_AGAIN;
+  }
+  const int best = here.length < memory[KEPT_BEST_NORM];
+  if (best) memory[KEPT_BEST_NORM] = here.length;
+  double length = 0, overlap = 0;
+  for (int k = 0; k < s->n; k++) {
+    const double move = search_limit(s, k, here.sign * *search_each(s, k, SEARCH_STEP));
+    length += move * move;
+    overlap += move * *search_kept(s, k, KEPT_STEP);
+    *search_kept(s, k, KEPT_STEP) = move;
+    *search_kept(s, k, KEPT_VALUE) = *search_each(s, k, SEARCH_VALUE);
+    if (best) *search_kept(s, k, KEPT_BEST) = *search_each(s, k, SEARCH_VALUE);
+  }
+  length = sqrt(length);
+  memory[KEPT_REACH] =
+      overlap < 0 ? memory[KEPT_SHARE] * memory[KEPT_LENGTH] / 2 : 1.5 * memory[KEPT_REACH];
+  memory[KEPT_LENGTH] = length;
+  return search_move(s, fmin(memory[KEPT_REACH] / length, 1));
+}
+
 int newton_search(double *readings, int stride, int n, double *memory, int step) {
   Searcher s;
   s.readings = readings;
@@ -168,8 +218,14 @@ int newton_search(double *readings, int stride, int n, double *memory, int step)
   s.n = n;
   const double nudge = *search_head(&s, SEARCH_NUDGE);
   if (*search_head(&s, SEARCH_DONE) > 0 || nudge >= SEARCH_ABANDONED) return SEARCH_FINISHED;
-  if (nudge > 0) return search_carefully(&s, step);
-  if (step >= SEARCH_PLAIN_STEPS || !(*search_head(&s, SEARCH_TAME) > 0)) return search_begin(&s);
+  if (nudge > 0)
+    return memory[KEPT_LIMITING] > 0 ? search_with_limits(&s, step) : search_carefully(&s, step);
+  if (step >= SEARCH_PLAIN_STEPS || !(*search_head(&s, SEARCH_TAME) > 0)) {
+    if (!(*search_head(&s, SEARCH_LIMITED_STEPS) > 0)) return search_begin(&s);
+    search_forget(&s);
+    memory[KEPT_LIMITING] = 1;
+    return search_with_limits(&s, step);
+  }
   for (int k = 0; k < n; k++) *search_each(&s, k, SEARCH_VALUE) += *search_each(&s, k, SEARCH_STEP);
   return SEARCH_AGAIN;
 }

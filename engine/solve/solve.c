@@ -23,14 +23,27 @@ static Term apply_member(const Solver *solver, Value member, Term operands[3]) {
 void solver_share_wires(const Solver *solver, Span members, Term *values) {
   for (uint32_t m = 0; m < members.count; m++) {
     const Equation *e = equation(solver->body, members.items[m]);
-    if (e->op == OP_WIRE && solver->place[e->in[0]] != NONE && !solver->torn[e->in[0]])
+    if (e->op != OP_WIRE || equation_is_implicit(e)) continue;
+    if (solver->place[e->in[0]] != NONE && !solver->torn[e->in[0]])
       values[solver->place[e->in[0]]] = values[m];
   }
 }
 
-Flow *solver_flow(const Solver *solver, Span members) {
-  return flow_create(solver->scratch, members.count,
-                     solver->kernel->shape->caution == CAUTION_NONE);
+Flow *solver_flow(const Solver *solver, Span members, uint32_t extra) {
+  const bool circuit = solver_has_implicit(solver, members);
+  Flow *flow = flow_create(solver->scratch, members.count + extra,
+                           solver->kernel->shape->caution == CAUTION_NONE);
+  for (uint32_t m = 0; m < members.count; m++) {
+    const Equation *e = equation(solver->body, members.items[m]);
+    if (equation_is_implicit(e)) {
+      flow_make_implicit(flow, m);
+      flow_defer(flow, m, ROUND_IMPLICIT + e->index);
+    } else if (e->op == OP_WIRE) {
+      flow_keep(flow, m, KEEP_LONG);
+      if (circuit) flow_defer(flow, m, ROUND_PLAIN_WIRES);
+    }
+  }
+  return flow;
 }
 
 bool solver_eliminate(const Solver *solver, Flow *flow, FlowSolution *solution) {
@@ -59,14 +72,13 @@ static void add_doubt(Solver *solver, const FlowSolution *solution, Value member
 
 // With the group's own values at zero, an equation gives its source, and its slopes the weights.
 static bool solve_linear(Solver *solver, Span members, bool inner) {
-  Flow *flow = solver_flow(solver, members);
+  Flow *flow = solver_flow(solver, members, 0);
   solver_place(solver, members, true);
   for (uint32_t m = 0; m < members.count; m++) {
     const Equation *e = equation(solver->body, members.items[m]);
     Term operands[3];
     const Term source = apply_member(solver, members.items[m], operands);
     flow_add_source(flow, m, source);
-    if (e->op == OP_WIRE) flow_keep(flow, m, KEEP_LONG);
     for (uint32_t i = 0; i < equation_arity(e); i++)
       if (solver->place[e->in[i]] != NONE)
         flow_add_edge(flow, m, solver->place[e->in[i]], term_slope(e->op, i, operands, source));
@@ -142,13 +154,26 @@ static void connect_results(const Solver *solver) {
   }
 }
 
+static const Equations *body_with_residuals(Arena *scratch, const Equations *original) {
+  Equations *body = arena_copy(scratch, original, 1, sizeof *body);
+  body->list.items = arena_copy(scratch, body->list.items, body->list.count, sizeof(Equation));
+  for (Value v = 0; v < body->list.count; v++) {
+    Equation *wire = equation(body, v);
+    if (!equation_is_implicit(wire)) continue;
+    const Equation *product = equation(original, implicit_product(original, v));
+    wire->in[0] = product->in[1];
+    wire->in[1] = product->in[0];
+  }
+  return body;
+}
+
 static bool solve_shape(Kernel *kernel, Arena *arena, Arena *scratch) {
   const Shape *shape = kernel->shape;
   const uint32_t count = shape->body.list.count;
   Solver solver = {.arena = arena,
                    .scratch = scratch,
                    .kernel = kernel,
-                   .body = &shape->body,
+                   .body = body_with_residuals(scratch, &shape->body),
                    .terms = NEW(scratch, Term, count),
                    .torn = NEW(scratch, bool, count),
                    .place = arena_indices(scratch, count)};

@@ -7,6 +7,7 @@
 typedef struct {
   Arena *arena, *scratch;
   Kernel *kernel;
+  // The shape's, but an implicit wire has its residual as operand, and its scale in `in[1]`.
   const Equations *body;
   // By value of the body:
   Term *terms;      // its code, once it has any
@@ -30,8 +31,18 @@ bool region_is_nonlinear(const Solver *solver, const Region *region, uint32_t in
 // Sets `place` for these members, or clears it.
 void solver_place(const Solver *solver, Span members, bool set);
 
-// A flow with a variable for each member, and its solution. False if a limit was passed.
-Flow *solver_flow(const Solver *solver, Span members);
+// Whether the group holds a circuit.
+bool solver_has_implicit(const Solver *solver, Span members);
+
+// Which of a member's operands are placed; the result is their number.
+uint32_t solver_moving_operands(const Solver *solver, Value member, bool moves[3]);
+
+// A circuit's flow is eliminated in rounds, so that each pivot is the one that was chosen for it.
+enum { ROUND_LINEAR, ROUND_DEVICES, ROUND_IMPLICIT, ROUND_PLAIN_WIRES = INT32_MAX };
+
+// A flow with a variable for each member and `extra` more, and its solution. False if a limit was
+// passed.
+Flow *solver_flow(const Solver *solver, Span members, uint32_t extra);
 bool solver_eliminate(const Solver *solver, Flow *flow, FlowSolution *solution);
 
 // A wire and its source are one value, and elimination reaches the wire by the shorter way. This
@@ -44,6 +55,11 @@ bool solve_region(Solver *solver, Span members, Term *results);
 
 // Chooses few unknowns, such that the group with those cut has only linear loops, and marks them.
 Indices tear_group(const Solver *solver, Span members);
+
+// The same for a circuit: marks the voltages that its devices read. `evaluated`, by index in
+// `members`, receives what lies between those and the devices' results, and `order` an order in
+// which to work that out.
+Indices tear_circuit(const Solver *solver, Span members, bool *evaluated, Indices *order);
 
 bool solve_nonlinear(Solver *solver, Span members);
 

@@ -119,7 +119,7 @@ static void bends_bound_the_error_of_the_tangent(void **state) {
         tangent += term_slope(op, i, x, y).literal * moves[i].literal;
       const double error =
           op_evaluate(op, x[0].literal + move, 0.7 + move, 0.2) - y.literal - tangent;
-      const double bend = term_bend(op, x, moves, y, literal(tangent)).literal;
+      const double bend = term_bend(op, x, moves, y, literal(tangent), 0.01).literal;
       assert_true(fabs(error) <= 1.1 * bend * (1 + fabs(y.literal)) + 1e-15);
     }
   }

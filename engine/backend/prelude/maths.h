@@ -23,6 +23,7 @@ BY_ELEMENT(remainder, __builtin_fmod(a[k], b[k]))
 BY_ELEMENT(libm_log, __builtin_log(a[k]))
 BY_ELEMENT(libm_atanh, __builtin_atanh(a[k]))
 BY_ELEMENT(libm_asinh, __builtin_asinh(a[k]))
+BY_ELEMENT(libm_atan, __builtin_atan(a[k]))
 BY_ELEMENT(libm_sin, __builtin_sin(a[k]))
 BY_ELEMENT(libm_cos, __builtin_cos(a[k]))
 BY_ELEMENT(libm_tan, __builtin_tan(a[k]))
@@ -30,6 +31,7 @@ BY_ELEMENT(libm_tan, __builtin_tan(a[k]))
 
 INLINE V F(log)(V a) { return F(libm_log)(a, a); }
 INLINE V F(atanh)(V a) { return F(libm_atanh)(a, a); }
+INLINE V F(atan)(V a) { return F(libm_atan)(a, a); }
 INLINE V F(asinh)(V a) { return F(libm_asinh)(a, a); }
 
 INLINE V F(mod)(V a, V b) {

@@ -1,4 +1,4 @@
-#include "engine/analysis/sparse.h"
+#include "engine/base/sparse.h"
 
 // A row keeps its own variable as pivot unless that has lost this much by cancellation. Unlike a
 // comparison with the row's other entries, the test does not depend on the variables' units.
