@@ -402,6 +402,20 @@ Signal.tan = tan
 function tanh(x, named) end
 Signal.tanh = tanh
 
+---@class todb.Arguments
+---@field x? Value # the gain (number or signal)
+---@field name? string # its identity across reloads
+
+---Gain to decibels.
+---
+---20·log10 |x|, and at least −200.
+---@param x Value # the gain (number or signal)
+---@param named? todb.Arguments
+---@return Signal, ...
+---@overload fun(named: todb.Arguments): Signal, ...
+function todb(x, named) end
+Signal.todb = todb
+
 ---@class allpass.Arguments
 ---@field x? Value # the input (number or signal)
 ---@field cutoff? Value # where the phase is 180° (number or signal, in Hz, 0 to 0.499 × rate)
@@ -1396,3 +1410,214 @@ Signal.smooth = smooth
 ---@overload fun(named: triangle.Arguments): Signal
 function triangle(freq, named) end
 Signal.triangle = triangle
+
+---@class chorus.Arguments
+---@field x? Value # the input, mono or stereo (signal or list of channels)
+---@field depth? Value # how far the delays move (number or signal, 0 to 1; default 0.5; by name only)
+---@field speed? Value # of the sines (number or signal, in Hz, 0 to 100; default 0.6; by name only)
+---@field mix? Value # the share of the wet signal (number or signal, 0 to 1; default 0.5; by name only)
+---@field name? string # its identity across reloads
+
+---Stereo chorus.
+---
+---Gives a list of two channels. Each is (1 − mix)·x + mix·wet, where wet is x delayed by 11 or 15 ms, and by up to 5 ms more or less as a sine moves. The two sines are 90° apart.
+---@param x Value # the input, mono or stereo (signal or list of channels)
+---@param named? chorus.Arguments
+---@return Signal, ...
+---@overload fun(named: chorus.Arguments): Signal, ...
+function chorus(x, named) end
+Signal.chorus = chorus
+
+---@class comb.Arguments
+---@field x? Value # the input (number or signal)
+---@field time? Value # between echoes (number or signal, in seconds)
+---@field feedback? Value # the gain of each echo (number or signal, -1 to 1)
+---@field max? number # as for `delay` (number, in seconds; by name only)
+---@field min? number # as for `delay` (number, in seconds; by name only)
+---@field name? string # its identity across reloads
+
+---Feedback comb: an echo, or a resonance at each multiple of 1/time.
+---
+---y = x + feedback·delay(y, time).
+---@param x Value # the input (number or signal)
+---@param time Value # between echoes (number or signal, in seconds)
+---@param feedback Value # the gain of each echo (number or signal, -1 to 1)
+---@param named? comb.Arguments
+---@return Signal, ...
+---@overload fun(named: comb.Arguments): Signal, ...
+---@overload fun(x: Value, named: comb.Arguments): Signal, ...
+---@overload fun(x: Value, time: Value, named: comb.Arguments): Signal, ...
+function comb(x, time, feedback, named) end
+Signal.comb = comb
+
+---@class compressor.Arguments
+---@field x? Value # the input (signal or list of channels)
+---@field threshold? Value # the level where it starts (number or signal, in dB)
+---@field ratio? Value # dB in for each dB out, above it (number or signal, 1 to 1000)
+---@field attack? Value # until the gain is down (number or signal, in seconds, at least 0; default 0.01; by name only)
+---@field release? Value # until it is back (number or signal, in seconds, at least 0; default 0.4; by name only)
+---@field knee? Value # the width of the bend around `threshold` (number or signal, in dB, at least 0; default 0; by name only)
+---@field key? Value # a side chain to listen to in place of x (signal or list of channels; by name only)
+---@field name? string # its identity across reloads
+
+---Turns down what is above a threshold.
+---
+---A peak that is d dB over `threshold` comes out d/ratio dB over it. The reduction, in dB, is held by `follow` and eased by `smooth`. A list of channels shares one gain, that of the loudest. It has no latency, and adds no make-up gain.
+---@param x Value # the input (signal or list of channels)
+---@param threshold Value # the level where it starts (number or signal, in dB)
+---@param ratio Value # dB in for each dB out, above it (number or signal, 1 to 1000)
+---@param named? compressor.Arguments
+---@return Signal, ...
+---@overload fun(named: compressor.Arguments): Signal, ...
+---@overload fun(x: Value, named: compressor.Arguments): Signal, ...
+---@overload fun(x: Value, threshold: Value, named: compressor.Arguments): Signal, ...
+function compressor(x, threshold, ratio, named) end
+Signal.compressor = compressor
+
+---@class diffuser.Arguments
+---@field x? Value # the input (number or signal)
+---@field time? Value # between echoes (number or signal, in seconds)
+---@field gain? Value # the ratio of each echo to the last (number or signal, -1 to 1)
+---@field max? number # as for `delay` (number, in seconds; by name only)
+---@field min? number # as for `delay` (number, in seconds; by name only)
+---@field name? string # its identity across reloads
+
+---Schroeder's all-pass: it smears a sound in time, and keeps its spectrum.
+---
+---H = (D − gain)/(1 − gain·D), where D is a delay of `time`.
+---@param x Value # the input (number or signal)
+---@param time Value # between echoes (number or signal, in seconds)
+---@param gain Value # the ratio of each echo to the last (number or signal, -1 to 1)
+---@param named? diffuser.Arguments
+---@return Signal, ...
+---@overload fun(named: diffuser.Arguments): Signal, ...
+---@overload fun(x: Value, named: diffuser.Arguments): Signal, ...
+---@overload fun(x: Value, time: Value, named: diffuser.Arguments): Signal, ...
+function diffuser(x, time, gain, named) end
+Signal.diffuser = diffuser
+
+---@class follow.Arguments
+---@field x? Value # the input (number or signal)
+---@field attack? Value # of a rise; 0 is at once (number or signal, in seconds, at least 0)
+---@field release? Value # of a fall by 60 dB (number or signal, in seconds, at least 0)
+---@field name? string # its identity across reloads
+
+---Envelope follower.
+---
+---`smooth` of |x|, with the time `attack` while it rises and `release` while it falls.
+---@param x Value # the input (number or signal)
+---@param attack Value # of a rise; 0 is at once (number or signal, in seconds, at least 0)
+---@param release Value # of a fall by 60 dB (number or signal, in seconds, at least 0)
+---@param named? follow.Arguments
+---@return Signal, ...
+---@overload fun(named: follow.Arguments): Signal, ...
+---@overload fun(x: Value, named: follow.Arguments): Signal, ...
+---@overload fun(x: Value, attack: Value, named: follow.Arguments): Signal, ...
+function follow(x, attack, release, named) end
+Signal.follow = follow
+
+---@class hilbert.Arguments
+---@field x? Value # the input (number or signal)
+---@field name? string # its identity across reloads
+
+---@class hilbert.Outputs: Signal
+---@field re Signal # x, with its phases turned
+---@field im Signal # the same, 90° later
+
+---Two copies of a signal, 90° apart.
+---
+---Each is x through eight first-order all-passes, whose poles alternate and are placed for equal ripple. From 20 Hz to 20 kHz, or 0.45 × rate if that is lower, `im` lags `re` by 90° within 0.1°. So √(re² + im²) is the envelope.
+---@param x Value # the input (number or signal)
+---@param named? hilbert.Arguments
+---@return hilbert.Outputs
+---@overload fun(named: hilbert.Arguments): hilbert.Outputs
+function hilbert(x, named) end
+Signal.hilbert = hilbert
+
+---@class latency.Arguments
+---@field x? Value # the input (number or signal)
+---@field time? number # how late x is (number, in seconds, 0 to 3600)
+---@field name? string # its identity across reloads
+
+---Stands for x, and states that it is late.
+---
+---It adds no delay. `instanter check` reports the time, and a plugin tells its host, as they do for `oversample` and `limiter`.
+---@param x Value # the input (number or signal)
+---@param time number # how late x is (number, in seconds, 0 to 3600)
+---@param named? latency.Arguments
+---@return Signal
+---@overload fun(named: latency.Arguments): Signal
+---@overload fun(x: Value, named: latency.Arguments): Signal
+function latency(x, time, named) end
+Signal.latency = latency
+
+---@class limiter.Arguments
+---@field x? Value # the input (signal or list of channels)
+---@field ceiling? Value # the highest level of a sample (number or signal, in dB, -200 to 200; default 0)
+---@field lookahead? number # its latency (number, in seconds, 0 to 1; default 0.005; by name only)
+---@field release? Value # until the gain is back (number or signal, in seconds, at least 0; default 0.4; by name only)
+---@field name? string # its identity across reloads
+
+---Lets no sample pass a ceiling.
+---
+---It delays x by `lookahead`, and brings the gain down over that time, so a peak is not clipped. What stays under the ceiling is only delayed. A list of channels shares one gain. `instanter check` states the latency.
+---@param x Value # the input (signal or list of channels)
+---@param ceiling? Value # the highest level of a sample (number or signal, in dB, -200 to 200; default 0)
+---@param named? limiter.Arguments
+---@return Signal, ...
+---@overload fun(named: limiter.Arguments): Signal, ...
+---@overload fun(x: Value, named: limiter.Arguments): Signal, ...
+function limiter(x, ceiling, named) end
+Signal.limiter = limiter
+
+---@class probe.Arguments
+---@field x? Value # the input (number or signal)
+---@field name? string # its label (string)
+
+---Stands for x, and shows it on the panel.
+---
+---With no panel it costs nothing.
+---@param x Value # the input (number or signal)
+---@param name string # its label (string)
+---@param named? probe.Arguments
+---@return Signal
+---@overload fun(named: probe.Arguments): Signal
+---@overload fun(x: Value, named: probe.Arguments): Signal
+function probe(x, name, named) end
+Signal.probe = probe
+
+---@class reverb.Arguments
+---@field x? Value # the input; channels go to its left and right in turn (signal or list of channels)
+---@field time? Value # of a fall by 60 dB (number or signal, in seconds, 0.05 to 1000)
+---@field damping? Value # at 5 kHz the time is (1 − 0.9·damping) × `time` (number or signal, 0 to 1; default 0.5; by name only)
+---@field size? number # scales the delays, which are 16 to 220 ms (number, 0.1 to 4; default 1; by name only)
+---@field name? string # its identity across reloads
+
+---Stereo reverberation, with no dry signal.
+---
+---Gives a list of two channels. The input is diffused, and then goes round 16 delays that feed each other. With no `damping`, every frequency falls by 60 dB in `time`, and for a time of 1 s or more noise comes out within 3 dB of its level.
+---@param x Value # the input; channels go to its left and right in turn (signal or list of channels)
+---@param time Value # of a fall by 60 dB (number or signal, in seconds, 0.05 to 1000)
+---@param named? reverb.Arguments
+---@return Signal, ...
+---@overload fun(named: reverb.Arguments): Signal, ...
+---@overload fun(x: Value, named: reverb.Arguments): Signal, ...
+function reverb(x, time, named) end
+Signal.reverb = reverb
+
+---@class shift.Arguments
+---@field x? Value # the input (number or signal)
+---@field hz? Value # the shift; under 0 it is down (number or signal, in Hz)
+---@field name? string # its identity across reloads
+
+---Frequency shifter: adds the same number of Hz to each partial.
+---
+---re·cos θ − im·sin θ, where re and im are from `hilbert` and θ turns `hz` times a second. Over the band of `hilbert`, the image is at least 63 dB down.
+---@param x Value # the input (number or signal)
+---@param hz Value # the shift; under 0 it is down (number or signal, in Hz)
+---@param named? shift.Arguments
+---@return Signal, ...
+---@overload fun(named: shift.Arguments): Signal, ...
+---@overload fun(x: Value, named: shift.Arguments): Signal, ...
+function shift(x, hz, named) end
+Signal.shift = shift
