@@ -1621,3 +1621,23 @@ Signal.reverb = reverb
 ---@overload fun(x: Value, named: shift.Arguments): Signal, ...
 function shift(x, hz, named) end
 Signal.shift = shift
+
+---@class circuit.Arguments
+---@field x? Value # the input, in volts (signal or list of channels)
+---@field netlist? string # a path beside the patch or, if it holds a line break, the text (string)
+---@field input? any # the source that x replaces: by default `Vin`, else the only one with a SIN, AC or file drive. A list of names takes a list of signals (name or list; by name only)
+---@field output? any # the node whose voltage is returned, or a list of them: by default `out`, `output` or `vout` (name or list; by name only)
+---@field set? any # numbers or signals for `.param`s, for R, C, L, V and I by their names, and for KiCad's pots (table; by name only)
+---@field name? string # its identity across reloads
+
+---Runs a SPICE netlist.
+---
+---x, in volts, replaces one of the netlist's sources, and the result is a node's voltage, DC included. It starts at its operating point. It reads R, C, L, K, V, I, E, F, G, H, B, D, Q, J, M, S, W, X and KiCad's pots, as ngspice defines them. These parts need no definition: the diodes 1N4148, 1N914, 1N4001, 1N34A and LED (red); the transistors 2N3904, 2N3906, 2N5088 and BC547; the FETs J201, 2N5457 and 2N7000; `X plus minus high low out opamp`; and `X plate grid cathode 12AX7` or 12AU7.
+---@param x Value # the input, in volts (signal or list of channels)
+---@param netlist string # a path beside the patch or, if it holds a line break, the text (string)
+---@param named? circuit.Arguments
+---@return Signal, ...
+---@overload fun(named: circuit.Arguments): Signal, ...
+---@overload fun(x: Value, named: circuit.Arguments): Signal, ...
+function circuit(x, netlist, named) end
+Signal.circuit = circuit

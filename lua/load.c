@@ -9,6 +9,7 @@
 
 #include "lua/binding/binding.h"
 #include "lua/binding/library.h"
+#include "lua/netlist.h"
 #include "lua/runtime/environment.h"
 #include "lua/runtime/errors.h"
 #include "lua/runtime/guards.h"
@@ -20,7 +21,7 @@ static void note_return(lua_State *lua, lua_Debug *frame) {
   if (lua == load->thread && !lua_getstack(lua, 1, frame)) load->returned_at = user_location(lua);
 }
 
-static bool is_netlist(const char *path) {
+bool path_is_netlist(const char *path) {
   static const char *const endings[] = {".cir", ".net", ".sp", ".spi", ".spice", ".ckt"};
   const char *ending = strrchr(path, '.');
   for (size_t i = 0; ending && i < COUNT_OF(endings); i++)
@@ -45,7 +46,7 @@ static void push_netlist_patch(lua_State *lua, const Request *request) {
 
 static int compile_patch(lua_State *lua) {
   const Request *request = &load_of(lua)->request;
-  if (is_netlist(request->path))
+  if (path_is_netlist(request->path))
     push_netlist_patch(lua, request);
   else
     script_compile(lua, request->path, request->text, request->size);

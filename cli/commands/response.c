@@ -7,6 +7,7 @@
 #include "cli/files/output_file.h"
 #include "cli/patch/loader.h"
 #include "cli/patch/settings.h"
+#include "lua/netlist.h"
 
 enum { HELD_IN_MESSAGES = 12 };
 
@@ -81,10 +82,17 @@ static bool respond_within_memory(const Options *options, Findings *findings, Re
   return false;
 }
 
+// A netlist is oversampled for the sake of its harmonics, which a small signal does not have. With
+// every node at one clock, the resamplers are plain wires.
+static void undo_oversampling(Graph *graph) {
+  for (uint32_t n = 0; n < graph->nodes.count; n++) graph->nodes.items[n].clock = 0;
+}
+
 static Status run(const Options *options, Report *report) {
   if (!check_usage(options, report)) return STATUS_USAGE;
   Graph *graph = load_graph(options, report);
   if (!graph) return STATUS_FAULT;
+  if (path_is_netlist(options->operand)) undo_oversampling(graph);
   jmp_buf escape;
   Arena arena = {.escape = &escape};
   Findings findings = {.arena = &arena,

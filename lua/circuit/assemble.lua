@@ -1,0 +1,40 @@
+-- Turns a netlist's parts into nodes of the graph.
+local host = require "instanter.host"
+local topology = require "instanter.circuit.topology"
+
+local ISLAND_OHMS = 1e6
+
+local function at(part, action, ...) host.at(part.place.file, part.place.line, action, ...) end
+
+local function close_node(network, node)
+  local voltage = network:voltage(node)
+  node.residual:from(node.leaving or voltage) -- a pin that nothing uses rests at 0
+  if not node.hidden then host.nodes.reading(voltage, "v(" .. node.name .. ")", "V") end
+end
+
+local function close_current(part)
+  if not part.current or part.holds then return end
+  if not part.carried then part:fail("its current cannot be read; put a source of 0 V in series") end
+  part.current:from(part.carried)
+end
+
+---@param netlist Netlist
+---@param inputs table<Part, Value> the sources that are replaced
+return function(netlist, inputs)
+  local network = netlist.network
+  network.damped = netlist.nonlinear
+  for _, part in ipairs(netlist.parts) do
+    if part.link then part.link() end
+  end
+  topology.refuse_source_loops(netlist)
+  for _, node in ipairs(topology.islands(netlist)) do
+    network:resistor(node, network.ground, ISLAND_OHMS)
+  end
+  for _, node in ipairs(network.nodes) do at(node.part, network.voltage, network, node) end
+  for _, part in ipairs(netlist.parts) do
+    part.input = inputs[part] and host.nodes.resting(inputs[part], 0, false)
+    if part.stamp then at(part, part.stamp, network) end
+  end
+  for _, node in ipairs(network.nodes) do at(node.part, close_node, network, node) end
+  for _, part in ipairs(netlist.parts) do close_current(part) end
+end

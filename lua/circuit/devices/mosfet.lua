@@ -1,0 +1,98 @@
+-- M drain gate source bulk model: SPICE's level 1, with Meyer's capacitances.
+local physics = require "instanter.circuit.devices.physics"
+
+local plus, times = physics.plus, physics.times
+
+local DEFAULTS = {
+  vto = 0, kp = false, gamma = 0, phi = 0.6, lambda = 0, rd = false, rs = false, rsh = 0, ld = 0,
+  is = 1e-14, js = 0, cbd = false, cbs = false, cj = 0, mj = 0.5, cjsw = 0, mjsw = 0.5, pb = 0.8,
+  fc = 0.5, cgso = 0, cgdo = 0, cgbo = 0, tox = 0, uo = 600, tnom = false, l = 1e-4, w = 1e-4,
+  level = 1, vt0 = "vto", u0 = "uo",
+}
+
+local OPTIONS = {
+  l = false, w = false, ad = 0, as = 0, pd = 0, ps = 0, nrd = 1, nrs = 1, m = 1, temp = false,
+  dtemp = 0,
+}
+
+local OXIDE = 3.9 * 8.854214871e-12 -- farads a metre
+
+-- The threshold, which the bulk's voltage against the source raises.
+local function threshold(p, heat, sign, vbs)
+  local phi = physics.heated(heat, p.phi, 0, 0)
+  local drift = sign * (physics.gap(heat.nominal) - physics.gap(heat.kelvin)) / 2 + (phi - p.phi) / 2
+  local flat = sign * p.vto - p.gamma * sqrt(p.phi) + drift
+  if p.gamma == 0 then return flat, phi end
+  local depth = sqrt(phi - min(vbs, 0)) - max(vbs, 0) / (2 * sqrt(phi))
+  return flat + p.gamma * max(depth, 0), phi
+end
+
+-- The gate's shares of the oxide's capacitance: to the channel's two ends, and to the bulk.
+local function meyer(drive, vds, phi)
+  local saturation = max(drive, 0.025)
+  local left = max(saturation - vds, 0)
+  local whole, sum = 2 / 3 * clip(1 + 2 * drive / phi, 0, 1), (saturation + left) ^ 2
+  return whole * (1 - left * left / sum), whole * (1 - saturation ^ 2 / sum), clip(-drive / phi, 0, 1)
+end
+
+local function bulk_junction(network, part, p, o, heat, v, side)
+  local area, edge, given = o["a" .. side], o["p" .. side], p["cb" .. side]
+  local is = p.js ~= 0 and o.ad ~= 0 and o.as ~= 0 and p.js * area or p.is
+  local growth = exp((physics.gap(heat.nominal) * heat.ratio - physics.gap(heat.kelvin)) / heat.vt)
+  local pb, bottom = physics.heated(heat, p.pb, times(given or times(p.cj, area), o.m), p.mj)
+  local _, wall = physics.heated(heat, p.pb, times(times(p.cjsw, edge), o.m), p.mjsw)
+  local charge = plus(physics.depletion(v, bottom, pb, p.mj, p.fc), physics.depletion(v, wall, pb, p.mjsw, p.fc))
+  local current = physics.current(v, times(is, o.m * growth), heat.vt) + part.scope.netlist:option("gmin") * v
+  return plus(current, network:slope(charge, part.key .. "#b" .. side))
+end
+
+local function stamp(network, part, turned, p, o)
+  local across, flow = physics.polarity(network, turned)
+  local drain, gate, source, bulk = table.unpack(part.terminals)
+  local d = network:behind(drain, times(p.rd or times(p.rsh, o.nrd), 1 / o.m), part, "d")
+  local s = network:behind(source, times(p.rs or times(p.rsh, o.nrs), 1 / o.m), part, "s")
+  local heat, width, length = physics.heat(part, o, p), (o.w or p.w) * o.m, (o.l or p.l) - 2 * p.ld
+  local cox = times(OXIDE, physics.inverse(p.tox))
+  local beta = (p.kp or cox ~= 0 and p.uo * 1e-4 * cox or 2e-5) * width / length / heat.ratio ^ 1.5
+
+  local vgs, vgd, vbs, vbd = across(gate, s), across(gate, d), across(bulk, s), across(bulk, d)
+  local von, phi = threshold(p, heat, turned and -1 or 1, max(vbs, vbd))
+  local vds = vgs - vgd
+  if p.lambda ~= 0 then beta = beta * (1 + p.lambda * abs(vds)) end
+  local id = beta / 2 * (max(vgs - von, 0) ^ 2 - max(vgd - von, 0) ^ 2)
+  flow(d, s, id)
+  flow(bulk, s, bulk_junction(network, part, p, o, heat, vbs, "s"))
+  flow(bulk, d, bulk_junction(network, part, p, o, heat, vbd, "d"))
+
+  local cgs, cgd, cgb = times(p.cgso, width), times(p.cgdo, width), times(p.cgbo, length * o.m)
+  if cox ~= 0 then
+    local oxide, near, far, deep = cox * width * length, meyer(max(vgs, vgd) - von, abs(vds), phi)
+    cgs, cgd = cgs + oxide * choose(vds, near, far), cgd + oxide * choose(vds, far, near)
+    cgb = cgb + oxide * deep
+  end
+  network:capacitor(gate, s, cgs, part.key .. "#gs")
+  network:capacitor(gate, d, cgd, part.key .. "#gd")
+  network:capacitor(gate, bulk, cgb, part.key .. "#gb")
+  network.show(part, "id", turned and -id or id)
+end
+
+---@param part Part
+return function(part)
+  local _, _, source = part:nodes(3)
+  local words = part:words_ahead()
+  if words[2] and (part:find_model(words[2]) or not part:find_model(words[1])) then
+    part:nodes(1)
+  else
+    part.terminals[4] = source
+  end
+  local model = part:model("nmos", "pmos", "vdmos", "vdmosn", "vdmosp")
+  part.nonlinear = true
+  if model.kind:find("^vdmos") then return require("instanter.circuit.devices.vdmos")(part, model) end
+  local options = part:options(OPTIONS)
+  return function(network)
+    local level = model:values(DEFAULTS, true).level
+    if level > 3 then model.fields:fail("a MOSFET of level %g is not modelled", level) end
+    if level > 1 then model.fields:warn("LEVEL=%g is not modelled, and runs as level 1", level) end
+    stamp(network, part, model.kind == "pmos", model:values(DEFAULTS), options())
+  end
+end
