@@ -502,6 +502,30 @@ Signal.bandpass = bandpass
 function bell(x, freq, db, octaves, named) end
 Signal.bell = bell
 
+---@class bessel.Arguments
+---@field x? Value # the input (number or signal)
+---@field cutoff? Value # where the gain is −3 dB (number or signal, in Hz, 0 to 0.499 × rate)
+---@field order? integer # the number of poles (whole number, 1 to 24)
+---@field name? string # its identity across reloads
+
+---@class bessel.Outputs: Signal
+---@field lp Signal # low-pass
+---@field hp Signal # high-pass
+
+---The low-pass with the flattest delay, which hardly rings; and its high-pass.
+---
+---As SciPy's `bessel` with `norm = "mag"`. It is an `analog` filter, so it sweeps like `butterworth`.
+---@param x Value # the input (number or signal)
+---@param cutoff Value # where the gain is −3 dB (number or signal, in Hz, 0 to 0.499 × rate)
+---@param order integer # the number of poles (whole number, 1 to 24)
+---@param named? bessel.Arguments
+---@return bessel.Outputs
+---@overload fun(named: bessel.Arguments): bessel.Outputs
+---@overload fun(x: Value, named: bessel.Arguments): bessel.Outputs
+---@overload fun(x: Value, cutoff: Value, named: bessel.Arguments): bessel.Outputs
+function bessel(x, cutoff, order, named) end
+Signal.bessel = bessel
+
 ---@class butterworth.Arguments
 ---@field x? Value # the input (number or signal)
 ---@field cutoff? Value # where the gain is −3 dB (number or signal, in Hz, 0 to 0.499 × rate)
@@ -525,6 +549,55 @@ Signal.bell = bell
 ---@overload fun(x: Value, cutoff: Value, named: butterworth.Arguments): butterworth.Outputs
 function butterworth(x, cutoff, order, named) end
 Signal.butterworth = butterworth
+
+---@class chebyshev.Arguments
+---@field x? Value # the input (number or signal)
+---@field cutoff? Value # where the gain leaves the ripple (number or signal, in Hz, 0 to 0.499 × rate)
+---@field order? integer # the number of poles (whole number, 1 to 32)
+---@field ripple? number # how far the pass band dips (number, in dB, 1e-06 to 40; default 1; by name only)
+---@field name? string # its identity across reloads
+
+---@class chebyshev.Outputs: Signal
+---@field lp Signal # low-pass
+---@field hp Signal # high-pass
+
+---A steep low-pass or high-pass, with ripple in its pass band.
+---
+---Type I, as SciPy's `cheby1`: |H|² = 1/(1 + ε²·Tₙ²(ω)) for the low-pass of order n. It is a cascade of `analog` sections, so it sweeps like `butterworth`.
+---@param x Value # the input (number or signal)
+---@param cutoff Value # where the gain leaves the ripple (number or signal, in Hz, 0 to 0.499 × rate)
+---@param order integer # the number of poles (whole number, 1 to 32)
+---@param named? chebyshev.Arguments
+---@return chebyshev.Outputs
+---@overload fun(named: chebyshev.Arguments): chebyshev.Outputs
+---@overload fun(x: Value, named: chebyshev.Arguments): chebyshev.Outputs
+---@overload fun(x: Value, cutoff: Value, named: chebyshev.Arguments): chebyshev.Outputs
+function chebyshev(x, cutoff, order, named) end
+Signal.chebyshev = chebyshev
+
+---@class crossover.Arguments
+---@field x? Value # the input (number or signal)
+---@field freq? Value # where each band is 6 dB down (number or signal, in Hz, 0 to 0.499 × rate)
+---@field order? integer # the number of poles, which is even (whole number, 2 to 64; default 4)
+---@field name? string # its identity across reloads
+
+---@class crossover.Outputs: Signal
+---@field lp Signal # the low band
+---@field hp Signal # the high band
+
+---Splits a signal into two bands that add up flat.
+---
+---Linkwitz-Riley: each band is a `butterworth` of half the order, twice. `lp + hp` is an all-pass at the orders 4, 8, 12…, and `lp - hp` at 2, 6, 10….
+---@param x Value # the input (number or signal)
+---@param freq Value # where each band is 6 dB down (number or signal, in Hz, 0 to 0.499 × rate)
+---@param order? integer # the number of poles, which is even (whole number, 2 to 64; default 4)
+---@param named? crossover.Arguments
+---@return crossover.Outputs
+---@overload fun(named: crossover.Arguments): crossover.Outputs
+---@overload fun(x: Value, named: crossover.Arguments): crossover.Outputs
+---@overload fun(x: Value, freq: Value, named: crossover.Arguments): crossover.Outputs
+function crossover(x, freq, order, named) end
+Signal.crossover = crossover
 
 ---@class differentiator.Arguments
 ---@field x? Value # the input (number or signal)
@@ -574,6 +647,32 @@ Signal.differentiator = differentiator
 ---@overload fun(x: Value, cutoff: Value, named: diode_ladder.Arguments): diode_ladder.Outputs
 function diode_ladder(x, cutoff, res, named) end
 Signal.diode_ladder = diode_ladder
+
+---@class elliptic.Arguments
+---@field x? Value # the input (number or signal)
+---@field cutoff? Value # where the gain leaves the ripple (number or signal, in Hz, 0 to 0.499 × rate)
+---@field order? integer # the number of poles (whole number, 1 to 32)
+---@field ripple? number # how far the pass band dips (number, in dB, 1e-06 to 40; default 1; by name only)
+---@field stop? number # how far down the stop band is (number, in dB, 1 to 200; default 60; by name only)
+---@field name? string # its identity across reloads
+
+---@class elliptic.Outputs: Signal
+---@field lp Signal # low-pass
+---@field hp Signal # high-pass
+
+---The steepest low-pass or high-pass, with ripple in both bands.
+---
+---Cauer's filter, as SciPy's `ellip`. It is a cascade of `analog` sections, so it sweeps like `butterworth`.
+---@param x Value # the input (number or signal)
+---@param cutoff Value # where the gain leaves the ripple (number or signal, in Hz, 0 to 0.499 × rate)
+---@param order integer # the number of poles (whole number, 1 to 32)
+---@param named? elliptic.Arguments
+---@return elliptic.Outputs
+---@overload fun(named: elliptic.Arguments): elliptic.Outputs
+---@overload fun(x: Value, named: elliptic.Arguments): elliptic.Outputs
+---@overload fun(x: Value, cutoff: Value, named: elliptic.Arguments): elliptic.Outputs
+function elliptic(x, cutoff, order, named) end
+Signal.elliptic = elliptic
 
 ---@class flanger.Arguments
 ---@field x? Value # the input (number or signal)
@@ -1410,6 +1509,35 @@ Signal.smooth = smooth
 ---@overload fun(named: triangle.Arguments): Signal
 function triangle(freq, named) end
 Signal.triangle = triangle
+
+---@class clock.Arguments
+---@field bpm? Value # the tempo; 0 stops the clock (number or signal, in beats a minute)
+---@field name? string # its identity across reloads
+
+---Beats since the start.
+---
+---It does not drift, runs even while no output needs it, and keeps its place through any edit. A new tempo goes on from the beat that the old one had reached.
+---@param bpm Value # the tempo; 0 stops the clock (number or signal, in beats a minute)
+---@param named? clock.Arguments
+---@return Signal
+---@overload fun(named: clock.Arguments): Signal
+function clock(bpm, named) end
+Signal.clock = clock
+
+---@class count.Arguments
+---@field trigger? Value # each rise above 0 adds 1 (number or signal)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
+---@field name? string # its identity across reloads
+
+---The triggers so far.
+---
+---0 before the first trigger, and 1 from its sample on.
+---@param trigger Value # each rise above 0 adds 1 (number or signal)
+---@param named? count.Arguments
+---@return Signal, ...
+---@overload fun(named: count.Arguments): Signal, ...
+function count(trigger, named) end
+Signal.count = count
 
 ---@class chorus.Arguments
 ---@field x? Value # the input, mono or stereo (signal or list of channels)

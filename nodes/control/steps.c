@@ -7,7 +7,7 @@ static void emit_seq(Expansion *node) {
     node_error(node, "the list is empty");
     return;
   }
-  const Term high = greater(signal_of(node, "trigger"), 0), was_high = previous(node, high);
+  const Term high = is_high(node, signal_of(node, "trigger")), was_high = previous(node, high);
   const Term last = state(node, -1), restart = restarts(node), count = data(node, list->count);
   const Term place = choose(restart, sub(high, 1), add(last, greater(high, was_high)));
   // An edit may leave the place many lengths past the end. It comes back by one length a sample,

@@ -68,6 +68,18 @@ static void seq_and_hold_step_on_rises(void **state) {
   assert_mistake("return seq(metro(1), {})", "patch.lua:1: .*(empty|list)");
 }
 
+static void count_counts_rises_since_its_reset(void **state) {
+  (void)state;
+  const Signal trigger = {(double[]){0, 1, 2, 0, 1, 0, 0, 1, 0, 1, 0, 1}, 12};
+  const Signal reset = {(double[]){0, 0, 0, 0, 0, 0, 1, 1, 0, 1, 1, 0}, 12};
+  const Signal all = {(double[]){0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 4, 5}, 12};
+  const Signal since = {(double[]){0, 1, 1, 1, 2, 2, 0, 1, 1, 1, 1, 2}, 12};
+  const Rendering out = RENDER("return count(input()), count(input(), { reset = input(2) })",
+                               .inputs = {trigger, reset});
+  assert_close(out.channels[0], all, 0);
+  assert_close(out.channels[1], since, 0);
+}
+
 static void hold_is_solved_in_a_loop(void **state) {
   (void)state;
   const Signal x = noise_signal(100, 1);
@@ -105,6 +117,7 @@ int main(void) {
       cmocka_unit_test(decay_falls_60_dB_from_each_rise),
       cmocka_unit_test(smooth_leaves_a_thousandth_of_a_step),
       cmocka_unit_test(seq_and_hold_step_on_rises),
+      cmocka_unit_test(count_counts_rises_since_its_reset),
       cmocka_unit_test(hold_is_solved_in_a_loop),
       cmocka_unit_test(param_starts_at_its_value_and_glides),
       cmocka_unit_test(param_checks_its_range),

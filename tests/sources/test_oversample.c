@@ -121,6 +121,23 @@ static void a_loop_across_the_border_needs_a_long_delay(void **state) {
       "patch.lua:[12]: .*oversample");
 }
 
+static void a_trigger_that_would_ring_draws_a_warning(void **state) {
+  (void)state;
+  static const char *const readers[] = {"seq(t, { 1, 2 })", "adsr(0.5 * t, 0, 0, 1, 0)", "count(t)",
+                                        "saw(100, { reset = t })"};
+  for (size_t i = 0; i < COUNT_OF(readers); i++) {
+    const Rendering passed =
+        RENDER(text_of("return oversample(4, function(t)\nreturn %s end, metro(100))", readers[i]));
+    assert_matches(passed.messages, "patch.lua:2: .*passed into oversample");
+  }
+  const Rendering held = RENDER(
+      "local t = metro(100)\n"
+      "return oversample(4, function(x) return count(t), count(gt(x, 0.5)) end, t)",
+      .frames = 1300);
+  assert_string_equal(held.messages, "");
+  for (uint32_t c = 0; c < 2; c++) assert_near(held.channels[c].samples[1299], 3, 1e-4);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_round_trip_is_a_flat_delay),
@@ -131,6 +148,7 @@ int main(void) {
       cmocka_unit_test(time_and_pitch_keep_their_units_inside),
       cmocka_unit_test(one_may_hold_another),
       cmocka_unit_test(a_loop_across_the_border_needs_a_long_delay),
+      cmocka_unit_test(a_trigger_that_would_ring_draws_a_warning),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
