@@ -1,0 +1,1 @@
+cmocka_tests(test_support)
