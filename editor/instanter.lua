@@ -17,6 +17,10 @@
 ---@operator unm: Signal
 local Signal = {}
 
+---Memory for `lookup` and `record`.
+---@class Buffer
+---@operator len: integer
+
 ---@class Wire: Signal
 local Wire = {}
 
@@ -1538,6 +1542,80 @@ Signal.clock = clock
 ---@overload fun(named: count.Arguments): Signal, ...
 function count(trigger, named) end
 Signal.count = count
+
+---@class buffer.Arguments
+---@field source? number[]|string|number # numbers, a file relative to the patch, or a length of silence (list of numbers, path, or seconds)
+---@field channel? integer # of the file, counted from 1 (whole number, at least 1; default 1; by name only)
+---@field native? boolean # takes the file frame for frame, instead of at the patch's rate (true or false; default false; by name only)
+---@field name? string # its identity across reloads
+
+---Memory, from a list, a sound file or silence.
+---
+---`#b` is its length in frames. Any node that takes a `table` takes a buffer, and also a list or a path as it is; the readers of one table share its memory. Only a buffer can be recorded into.
+---@param source number[]|string|number # numbers, a file relative to the patch, or a length of silence (list of numbers, path, or seconds)
+---@param named? buffer.Arguments
+---@return Buffer
+---@overload fun(named: buffer.Arguments): Buffer
+function buffer(source, named) end
+
+---@class convolve.Arguments
+---@field x? Value # the input (number or signal)
+---@field table? Buffer|number[]|string # the response (buffer, list of numbers, or path)
+---@field name? string # its identity across reloads
+
+---Applies an impulse response: a cabinet, a room.
+---
+---y[n] = Σ table[k]·x[n − k], with no latency, in a loop too, for up to 30 s. A file that is brought to twice its rate has twice the frames and so twice the gain: scale by `48000 / rate` to keep a level at every rate.
+---@param x Value # the input (number or signal)
+---@param table Buffer|number[]|string # the response (buffer, list of numbers, or path)
+---@param named? convolve.Arguments
+---@return Signal
+---@overload fun(named: convolve.Arguments): Signal
+---@overload fun(x: Value, named: convolve.Arguments): Signal
+function convolve(x, table, named) end
+Signal.convolve = convolve
+
+---@class lookup.Arguments
+---@field index? Value # counted from 0 (number or signal, in frames)
+---@field table? Buffer|number[]|string # what to read (buffer, list of numbers, or path)
+---@field interp? "linear"|"cubic"|"none" # `none` gives the frame at the floor of the index ("linear", "cubic" or "none"; default "linear"; by name only)
+---@field wrap? boolean # goes round; otherwise the ends hold (true or false; default false; by name only)
+---@field name? string # its identity across reloads
+
+---Reads a table at any place.
+---
+---Between frames it follows the line through 2 of them, or the cubic through 4. It has a slope, so a measured curve works in a zero-delay loop and in `response`.
+---@param index Value # counted from 0 (number or signal, in frames)
+---@param table Buffer|number[]|string # what to read (buffer, list of numbers, or path)
+---@param named? lookup.Arguments
+---@return Signal
+---@overload fun(named: lookup.Arguments): Signal
+---@overload fun(index: Value, named: lookup.Arguments): Signal
+function lookup(index, table, named) end
+Signal.lookup = lookup
+
+---@class wavetable.Arguments
+---@field freq? Value # a negative frequency runs backwards (number or signal, in Hz)
+---@field table? Buffer|number[]|string # one or more cycles (buffer, list of numbers, or path)
+---@field position? Value # fades from the first cycle through to the last (number or signal, 0 to 1; default 0)
+---@field cycle? integer # by default 2048 in a file that is a multiple of that, else all the table (whole number, in frames, 1 to 134217728; by name only)
+---@field phase? Value # added to the phase (number or signal, in radians; default 0; by name only)
+---@field reset? Value # a trigger, whose sample is as the node's first (number or signal; by name only)
+---@field name? string # its identity across reloads
+
+---Band-limited oscillator that plays the cycles in a table.
+---
+---At a steady pitch its harmonics are those of the cycle up to a third of the rate, and aliases there are 80 dB under the wave. It fades out as the pitch nears half the rate. A file is taken frame for frame, whatever its rate.
+---@param freq Value # a negative frequency runs backwards (number or signal, in Hz)
+---@param table Buffer|number[]|string # one or more cycles (buffer, list of numbers, or path)
+---@param position? Value # fades from the first cycle through to the last (number or signal, 0 to 1; default 0)
+---@param named? wavetable.Arguments
+---@return Signal
+---@overload fun(named: wavetable.Arguments): Signal
+---@overload fun(freq: Value, named: wavetable.Arguments): Signal
+---@overload fun(freq: Value, table: Buffer|number[]|string, named: wavetable.Arguments): Signal
+function wavetable(freq, table, position, named) end
+Signal.wavetable = wavetable
 
 ---@class chorus.Arguments
 ---@field x? Value # the input, mono or stereo (signal or list of channels)

@@ -66,6 +66,9 @@ Phrase parameter_kind(const Parameter *parameter) {
     case TAKES_NUMBERS: return (Phrase){"list of numbers"};
     case TAKES_SIGNALS: return (Phrase){"list of numbers or signals"};
     case TAKES_SOUND: return (Phrase){"path"};
+    case TAKES_CONTENTS: return (Phrase){"list of numbers, path, or seconds"};
+    case TAKES_BUFFER: return (Phrase){"buffer"};
+    case TAKES_TABLE: return (Phrase){"buffer, list of numbers, or path"};
     case TAKES_FUNCTION: return (Phrase){"function"};
     case TAKES_CHANNELS: return (Phrase){"signal or list of channels"};
     case TAKES_ANY: append(&phrase, "%s", parameter->kind ? parameter->kind : "any value"); break;

@@ -15,7 +15,13 @@ static inline bool parameter_is_positional(const Parameter *parameter) {
 
 static inline bool parameter_is_list(const Parameter *parameter) {
   return parameter->takes == TAKES_NUMBERS || parameter->takes == TAKES_ROWS ||
-         parameter->takes == TAKES_SIGNALS || parameter->takes == TAKES_ANY;
+         parameter->takes == TAKES_SIGNALS || parameter->takes == TAKES_ANY ||
+         parameter->takes == TAKES_CONTENTS || parameter->takes == TAKES_TABLE;
+}
+
+// Whether a call gives a buffer, in place of a signal.
+static inline bool node_is_buffer(const NodeType *type) {
+  return type->parameter_count > 0 && type->parameters[0].takes == TAKES_CONTENTS;
 }
 
 // What the further arguments of a variadic node take: channels or any value if its last

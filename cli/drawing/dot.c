@@ -94,6 +94,14 @@ static void write_argument(const Drawing *drawing, uint32_t index, uint32_t whic
     case TAKES_CHOICE: fputs(parameter->choices[(size_t)number], stream); break;
     case TAKES_TEXT: write_text(drawing, argument->text); break;
     case TAKES_SOUND: write_text(drawing, path_name(argument->text)); break;
+    case TAKES_CONTENTS:
+      if (argument->text)
+        write_text(drawing, path_name(argument->text));
+      else if (argument->numbers)
+        write_numbers(drawing, argument);
+      else
+        fprintf(stream, "%.6g seconds", number);
+      break;
     case TAKES_NUMBERS:
     case TAKES_ROWS: write_numbers(drawing, argument); break;
     default:

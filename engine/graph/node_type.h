@@ -6,16 +6,19 @@
 #include <stdint.h>
 
 typedef enum {
-  TAKES_SIGNAL,   // a number or a signal
-  TAKES_NUMBER,   // shapes the graph, so no signal
-  TAKES_INTEGER,  // likewise, and whole
-  TAKES_FLAG,     // true or false
-  TAKES_CHOICE,   // one of `choices`; the default is the first
-  TAKES_TEXT,     // any string
-  TAKES_NUMBERS,  // a list of numbers
-  TAKES_ROWS,     // a list of lists of `columns` numbers, stored flat
-  TAKES_SIGNALS,  // a list of numbers or signals
-  TAKES_SOUND,    // a path; the host reads the node's `channel` of that file into `numbers`
+  TAKES_SIGNAL,    // a number or a signal
+  TAKES_NUMBER,    // shapes the graph, so no signal
+  TAKES_INTEGER,   // likewise, and whole
+  TAKES_FLAG,      // true or false
+  TAKES_CHOICE,    // one of `choices`; the default is the first
+  TAKES_TEXT,      // any string
+  TAKES_NUMBERS,   // a list of numbers
+  TAKES_ROWS,      // a list of lists of `columns` numbers, stored flat
+  TAKES_SIGNALS,   // a list of numbers or signals
+  TAKES_SOUND,     // a path; the host reads the node's `channel` of that file into `numbers`
+  TAKES_CONTENTS,  // a buffer's: a path as above, a list of numbers, or seconds of silence
+  TAKES_BUFFER,    // its source is a `buffer` node
+  TAKES_TABLE,     // the same, which the binding makes if it is given a list or a path
   // Only in nodes that are written in Lua:
   TAKES_FUNCTION,
   TAKES_CHANNELS,  // a signal, or a whole list of them in one call
@@ -39,6 +42,7 @@ typedef struct {
   bool per_rate;     // `low` and `high` are fractions of the sample rate
   bool reshapes;     // an edit to it changes the meaning of the node's state, which starts anew
   bool ordinal;      // counts the calls before this one, so it is no part of the node's identity
+  bool native;       // a table that is a file is taken frame for frame, whatever its rate
   uint32_t columns;
   const char *kind;            // for TAKES_ANY, such as "list or string"
   const char *unit;            // NULL if none

@@ -1,6 +1,7 @@
 // A list where one signal is due makes a call for each of its items, and the results are lists.
 #include "lua/binding/invoke.h"
 
+#include "lua/binding/buffers.h"
 #include "lua/binding/build.h"
 #include "lua/binding/lists.h"
 #include "lua/binding/make.h"
@@ -89,6 +90,7 @@ static int invoke(Call *call, int depth) {
     width = wider(width, width_of(lua, node_extras_take(type), call->first_extra + i));
   if (width > 0) return invoke_each(call, widths, width, depth);
   call_read(call);
+  if (node_is_buffer(type)) return buffer_make(call);
   return type->emit ? node_make_or_fold(call) : node_build(call, lua_upvalueindex(BUILD_UPVALUE));
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "lua/binding/buffers.h"
 #include "lua/binding/lists.h"
 #include "lua/runtime/errors.h"
 #include "lua/runtime/signal.h"
@@ -147,6 +148,31 @@ static void read_sources(Place place, int index, Argument *argument) {
   argument->sources = sources;
 }
 
+// False unless the value is a list or a path.
+static bool read_frames(const Place *place, int index, Argument *argument) {
+  if (lua_type(place->lua, index) == LUA_TSTRING) argument->text = read_text(place, index);
+  if (!lua_istable(place->lua, index)) return argument->text != NULL;
+  read_number_list(place, index, argument);
+  if (argument->count == 0) fail_with(place, "a list of at least one number", "an empty one", "");
+  return true;
+}
+
+static void read_contents(const Place *place, int index, Argument *argument) {
+  if (read_frames(place, index, argument)) return;
+  if (lua_type(place->lua, index) != LUA_TNUMBER || !(lua_tonumber(place->lua, index) > 0))
+    mismatch(place, index, "a list of numbers, a path, or seconds above 0");
+  argument->source.number = lua_tonumber(place->lua, index);
+}
+
+static Source read_table(const Place *place, int index) {
+  Argument table = {.given = true, .source.node = buffer_at_index(place->lua, index)};
+  if (table.source.node == NONE && place->parameter->takes == TAKES_BUFFER)
+    mismatch(place, index, "made by buffer()");
+  if (table.source.node == NONE && !read_frames(place, index, &table))
+    mismatch(place, index, "a buffer, a list of numbers or a path");
+  return buffer_for_table(place->lua, place->parameter, table);
+}
+
 Argument value_read(lua_State *lua, int index, const NodeType *type, const Parameter *parameter) {
   const Place place = {.lua = lua, .type = type, .parameter = parameter};
   Argument argument = {.given = true, .source.node = NONE};
@@ -160,6 +186,9 @@ Argument value_read(lua_State *lua, int index, const NodeType *type, const Param
     case TAKES_NUMBERS: read_number_list(&place, index, &argument); break;
     case TAKES_ROWS: read_rows(place, index, &argument); break;
     case TAKES_SIGNALS: read_sources(place, index, &argument); break;
+    case TAKES_CONTENTS: read_contents(&place, index, &argument); break;
+    case TAKES_BUFFER:
+    case TAKES_TABLE: argument.source = read_table(&place, index); break;
     case TAKES_CHANNELS:
       if (list_width(lua, index))
         read_sources(place, index, &argument);

@@ -68,6 +68,7 @@ static const char *describe_number(lua_State *lua, double number) {
 
 const char *describe_value(lua_State *lua, int index) {
   if (signal_at_index(lua, index)) return "a signal";
+  if (luaL_testudata(lua, index, BUFFER_TYPE)) return "a buffer";
   switch (lua_type(lua, index)) {
     case LUA_TNONE:
     case LUA_TNIL: return "nil";

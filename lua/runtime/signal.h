@@ -5,6 +5,7 @@
 #include "lua/runtime/load.h"
 
 #define SIGNAL_TYPE "signal"  // the name of its metatable
+#define BUFFER_TYPE "buffer"  // and of a buffer's, which is no signal
 
 // NULL unless the value is a signal.
 const Source *signal_at_index(lua_State *lua, int index);

@@ -22,6 +22,9 @@ static const char introduction[] =
     "---@operator pow(Value): Signal\n"
     "---@operator unm: Signal\n"
     "local Signal = {}\n\n"
+    "---Memory for `lookup` and `record`.\n"
+    "---@class Buffer\n"
+    "---@operator len: integer\n\n"
     "---@class Wire: Signal\n"
     "local Wire = {}\n\n"
     "---Defines the wire, and returns it.\n"
@@ -48,6 +51,9 @@ static void write_type(const Parameter *parameter, FILE *out) {
       [TAKES_ROWS] = "number[][]",
       [TAKES_SIGNALS] = "Value[]",
       [TAKES_SOUND] = "string",
+      [TAKES_CONTENTS] = "number[]|string|number",
+      [TAKES_BUFFER] = "Buffer",
+      [TAKES_TABLE] = "Buffer|number[]|string",
       [TAKES_FUNCTION] = "fun(...: Signal): ...",
       [TAKES_CHANNELS] = "Value",
       [TAKES_ANY] = "any",
@@ -86,6 +92,8 @@ static void write_results(const NodeType *type, FILE *out) {
     fprintf(out, "%s.Outputs", type->name);
   } else if (type->parameter_count > 0 && type->parameters[0].presence == INTERNAL) {
     fputs("Wire", out);
+  } else if (node_is_buffer(type)) {
+    fputs("Buffer", out);
   } else {
     for (uint32_t i = 0; i < node_type_outputs(type); i++)
       fprintf(out, "%s%s", i ? ", " : "", signal);

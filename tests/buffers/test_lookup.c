@@ -1,0 +1,131 @@
+// Buffers, and reading them by index.
+#include "tests/support/support.h"
+
+#define CURVE "{ -1, -0.9, 0, 0.7, 0.8 }"
+static const double curve[] = {-1, -0.9, 0, 0.7, 0.8};
+enum { POINTS = COUNT_OF(curve) };
+
+static double point(double whole, bool wraps) {
+  return curve[(int)(wraps ? modulo(whole, POINTS) : fmin(fmax(whole, 0), POINTS - 1))];
+}
+
+static double line_at(double index, bool wraps) {
+  const double whole = floor(index), low = point(whole, wraps);
+  return low + (index - whole) * (point(whole + 1, wraps) - low);
+}
+
+static void it_follows_the_line_or_the_floor(void **state) {
+  (void)state;
+  const Signal x = scaled(noise_signal(500, 1), 12), line = silence(500), steps = silence(500);
+  for (uint32_t n = 0; n < 25; n++) x.samples[n] = n - 12.0;
+  for (int wraps = 0; wraps < 2; wraps++) {
+    for (uint32_t n = 0; n < x.count; n++) {
+      line.samples[n] = line_at(x.samples[n], wraps);
+      steps.samples[n] = point(floor(x.samples[n]), wraps);
+    }
+    const char *patch = text_of("local b, wrap = buffer " CURVE
+                                ", %s\n"
+                                "return lookup(input(), b, { wrap = wrap }), "
+                                "lookup(input(), " CURVE ", { wrap = wrap, interp = 'none' })",
+                                wraps ? "true" : "false");
+    for (int native = 0; native < 2; native++) {
+      const Rendering out = RENDER(patch, .inputs = {x}, .native = native);
+      assert_close(out.channels[0], line, 1e-14);
+      assert_close(out.channels[1], steps, 0);
+    }
+  }
+}
+
+static void a_cubic_is_exact_and_its_ends_hold(void **state) {
+  (void)state;
+  const char *patch =
+      "local t = {}; for i = 0, 9 do t[i + 1] = (i - 4) ^ 3 - i end\n"
+      "return lookup(input(), t, { interp = 'cubic' })";
+  const Signal x = noise_signal(200, 1), expected = silence(200);
+  for (uint32_t n = 0; n < x.count; n++) {
+    x.samples[n] = 4.5 + 3.5 * x.samples[n];
+    expected.samples[n] = pow(x.samples[n] - 4, 3) - x.samples[n];
+  }
+  assert_close(render_mono(patch, x), expected, 1e-14);
+  const Signal beyond = {(double[]){-1e300, -0.5, 9.5, 1e300}, 4};
+  assert_close(render_mono(patch, beyond), ((Signal){(double[]){-64, -64, 116, 116}, 4}), 0);
+}
+
+static void a_curve_is_solved_in_a_loop(void **state) {
+  (void)state;
+  const Signal x = scaled(noise_signal(500, 1), 5), expected = silence(500);
+  const Signal y = render_mono(
+      "return feedback(function(y) return lookup(2 + input() - 30 * y, " CURVE ") end)", x);
+  for (uint32_t n = 0; n < x.count; n++)
+    expected.samples[n] = line_at(2 + x.samples[n] - 30 * y.samples[n], false);
+  assert_close(y, expected, 1e-9);
+}
+
+static void its_length_is_in_frames(void **state) {
+  (void)state;
+  const Rendering out = RENDER(
+      "return #buffer(0.1), #buffer { 1, 2, 3 }, #buffer(1e-9),"
+      "oversample(2, function() return #buffer(1) + 0 * sine(1) end)",
+      .rate = 44100);
+  static const double lengths[] = {4410, 3, 1, 88200};
+  for (size_t i = 0; i < COUNT_OF(lengths); i++)
+    assert_near(out.channels[i].samples[999], lengths[i], 1e-4 * lengths[i]);
+}
+
+static void a_table_is_read_at_any_clock(void **state) {
+  (void)state;
+  const Signal x = tone_signal(1000, 500, TEST_RATE);
+  const Rendering out = RENDER(
+      "local b = buffer { -3, 0, 3 }\n"
+      "return oversample(4, function(x) return lookup(1 + x / 2, b), 1.5 * x end, input())",
+      .inputs = {x});
+  assert_close(out.channels[0], out.channels[1], 1e-14);
+}
+
+static uint32_t buffers_in(const char *patch) {
+  Graph *graph = graph_of(patch, TEST_RATE);
+  uint32_t count = 0;
+  for (uint32_t n = 0; n < graph->nodes.count; n++)
+    count += strcmp(graph->nodes.items[n].type->name, "buffer") == 0;
+  graph_destroy(graph);
+  return count;
+}
+
+static void equal_tables_are_shared_and_buffers_are_not(void **state) {
+  (void)state;
+  assert_int_equal(buffers_in("return lookup(sine { 1, 2 }, { 1, 2 }) + saw(1):convolve { 1, 2 }"),
+                   1);
+  assert_int_equal(buffers_in("return lookup(0, 'a.wav'), convolve(1, 'a.wav')"), 1);
+  assert_int_equal(buffers_in("return lookup(0, buffer { 1 }), lookup(0, buffer { 1 })"), 2);
+  const Rendering out = RENDER(
+      "local t = { 1 }; local a = lookup(0, t); t[1] = 2\n"
+      "collectgarbage(); return a, lookup(0, t)");
+  assert_true(out.channels[0].samples[0] == 1 && out.channels[1].samples[0] == 2);
+}
+
+static void mistakes_are_named(void **state) {
+  (void)state;
+  assert_mistake("\nreturn lookup(0, {})", "patch.lua:2: lookup: 'table' .*at least one");
+  assert_mistake("return lookup({ 1, 2 }, input())", "'table' must be a buffer, .*not a signal");
+  assert_mistake("return lookup(0, { 1, input() })", "item 2 of 'table'");
+  assert_mistake("return lookup(0, buffer(-1))", "seconds above 0, not .*-1");
+  assert_mistake("return buffer(1)", "returns a buffer");
+  assert_mistake("return 2 * buffer(1)", "patch.lua:1: .*buffer");
+  assert_mistake("return buffer(1)[3]", "lookup");
+  assert_mistake("local a = buffer(2000)\nlocal b = buffer(2000)", "patch.lua:2: .*limit");
+  assert_mistake("return lookup(0, buffer(math.huge))", "limit");
+  assert_mistake("return #buffer('missing.wav')", "patch.lua:1: .*missing.wav");
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(it_follows_the_line_or_the_floor),
+      cmocka_unit_test(a_cubic_is_exact_and_its_ends_hold),
+      cmocka_unit_test(a_curve_is_solved_in_a_loop),
+      cmocka_unit_test(its_length_is_in_frames),
+      cmocka_unit_test(a_table_is_read_at_any_clock),
+      cmocka_unit_test(equal_tables_are_shared_and_buffers_are_not),
+      cmocka_unit_test(mistakes_are_named),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
