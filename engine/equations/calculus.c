@@ -12,6 +12,14 @@ Term term_slope(Op op, uint32_t i, const Term operands[3], Term y) {
   }
 }
 
+// Of a^b for a fixed b, with no second power to work out. The series holds only well within a's
+// distance from 0, so a longer move counts as an error unless it is minute.
+static Term error_of_power(Term a, Term da, Term b, Term y) {
+  const Term share = divide(absolute(da), add(absolute(a), 1e-300));
+  const Term series = mul(mul(b, sub(b, 1)), mul(square(share), y));
+  return choose(sub(0.25, share), series, mul(1e6, da));
+}
+
 Term term_bend(Op op, const Term operands[3], const Term moves[3], Term y, Term y_move,
                double small) {
   const Term a = operands[0], b = operands[1], da = moves[0], db = moves[1];

@@ -27,7 +27,8 @@
   ROW(DIV,      div,      2, a / b,        divide(i ? negate(y) : literal(1), b),                  \
       maximum(square(divide(db, b)), against(divide(mul(da, db), square(b)), y)))                  \
   ROW(POW,      pow,      2, pow(a, b),    i ? mul(y, apply(OP_LOG, a))                            \
-                                             : mul(b, power(a, sub(b, 1))), KINKED)                \
+      : mul(b, choose(absolute(a), divide(y, a), power(0, sub(b, 1)))),                            \
+      term_is(db, 0) ? against(error_of_power(a, da, b, y), y) : KINKED)                           \
   ROW(MOD,      mod,      2, modulo(a, b), i ? negate(apply(OP_FLOOR, divide(a, b)))               \
                                              : literal(1), KINKED)                                 \
   ROW(TANH,     tanh,     1, tanh(a),      sub(1, square(y)),                                      \

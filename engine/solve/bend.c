@@ -10,6 +10,9 @@ static const double CIRCUIT_TOLERANCE = 1e-6, CIRCUIT_FLOOR = 1e-6, LOOP_FLOOR =
 // Below this exponent a junction passes under 0.1 pA, and may move as it likes.
 static const double CUT_OFF = -23;
 
+// The volts over which a semiconductor curves, but for its exponentials.
+static const double GENTLE_SCALE = 0.5;
+
 // Adds nothing to a bend, unless it weighs a NaN or an infinity.
 static const double SENTINEL = 1e-280;
 
@@ -44,14 +47,59 @@ static Term bend_of(const Iteration *iteration, uint32_t m) {
   return iteration_guard(iteration, m, value, bend);
 }
 
+static bool is_algebraic(Op op) {
+  return op == OP_MUL || op == OP_DIV || op == OP_POW || op == OP_SQRT;
+}
+
+// By member: it is part of a semiconductor, in that it reads only the voltages of junctions. The
+// many products and powers in such a device are gentle, so those voltages' steps speak for them.
+static bool *find_semiconductors(const Iteration *iteration) {
+  const Solver *solver = iteration->solver;
+  bool *within = NEW(solver->scratch, bool, iteration->members.count);
+  for (uint32_t k = 0; iteration->circuit && k < iteration->tears.count; k++)
+    within[solver->place[iteration->tears.items[k]]] = iteration->knees[k].any;
+  for (uint32_t k = 0; iteration->circuit && k < iteration->order.count; k++) {
+    const uint32_t m = iteration->order.items[k];
+    const Equation *e = equation(solver->body, iteration->members.items[m]);
+    if (!iteration->evaluated[m]) continue;
+    within[m] = true;
+    for (uint32_t i = 0; i < equation_arity(e); i++)
+      within[m] &= solver->place[e->in[i]] == NONE || within[solver->place[e->in[i]]];
+  }
+  return within;
+}
+
+// By member: one whose bend is left out reads it.
+static bool *find_spokesmen(const Iteration *iteration, const bool *silent) {
+  const Solver *solver = iteration->solver;
+  bool *speaks = NEW(solver->scratch, bool, iteration->members.count);
+  for (uint32_t k = iteration->order.count; k--;) {
+    const uint32_t m = iteration->order.items[k];
+    const Equation *e = equation(solver->body, iteration->members.items[m]);
+    if (!iteration->evaluated[m] || !(silent[m] || speaks[m])) continue;
+    for (uint32_t i = 0; i < equation_arity(e); i++)
+      if (solver->place[e->in[i]] != NONE) speaks[solver->place[e->in[i]]] = true;
+  }
+  return speaks;
+}
+
 // A sum and not a maximum, because a NaN must come through. So must an infinite slope, whose step
 // of zero would look like convergence; or, where guards hide those, a step that is not finite.
 Term iteration_bend(const Iteration *iteration) {
   const Solver *solver = iteration->solver;
   Term *bends = NEW(solver->scratch, Term, iteration->members.count);
-  for (uint32_t m = 0; m < iteration->members.count; m++) bends[m] = bend_of(iteration, m);
+  bool *silent = find_semiconductors(iteration);
+  for (uint32_t m = 0; m < iteration->members.count; m++) {
+    const Op op = equation(solver->body, iteration->members.items[m])->op;
+    bool moves[3];
+    solver_moving_operands(solver, iteration->members.items[m], moves);
+    silent[m] &= is_algebraic(op) && !op_is_linear(op, moves);
+    if (!silent[m]) bends[m] = bend_of(iteration, m);
+  }
+  const bool *speaks = find_spokesmen(iteration, silent);
   for (uint32_t k = 0; k < iteration->tears.count; k++) {
     const uint32_t m = solver->place[iteration->tears.items[k]];
+    if (speaks[m]) bends[m] = square(mul(1 / GENTLE_SCALE, iteration->moves[m]));
     if (iteration->circuit && iteration->knees[k].any) continue;
     const bool by_step = iteration->circuit || iteration->guarded[m];
     const Term sentinel = by_step ? absolute(iteration->moves[m]) : iteration->pivots[k];
@@ -60,8 +108,11 @@ Term iteration_bend(const Iteration *iteration) {
   uint32_t count = 0;
   for (uint32_t m = 0; m < iteration->members.count; m++)
     if (!term_is(bends[m], 0)) bends[count++] = bends[m];
-  const Term bend = terms_reduce(OP_ADD, bends, count);
-  return iteration->circuit ? mul(SEARCH_TOLERANCE / CIRCUIT_TOLERANCE, bend) : bend;
+  return mul(iteration_bend_unit(iteration), terms_reduce(OP_ADD, bends, count));
+}
+
+double iteration_bend_unit(const Iteration *iteration) {
+  return iteration->circuit ? SEARCH_TOLERANCE / CIRCUIT_TOLERANCE : 1;
 }
 
 // A member as gain·u + offset, for one unknown u.

@@ -44,6 +44,7 @@ void iteration_find_knees(Iteration *iteration);
 
 // How far the equations will be from holding after the step, against SEARCH_TOLERANCE.
 Term iteration_bend(const Iteration *iteration);
+double iteration_bend_unit(const Iteration *iteration);  // what an error of 1 counts for in it
 
 // Combines terms as a balanced tree, in place.
 Term terms_reduce(Op op, Term *terms, uint32_t count);

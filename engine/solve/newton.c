@@ -10,9 +10,6 @@
 // An unknown's cells. Each starts at its value at the operating point.
 enum { ROLE_LAST = 1, ROLE_GUESS, ROLE_BEFORE, ROLE_EARLIER };
 
-// A loop with exponentials tries limited steps for this long.
-enum { LIMITED_STEPS_OF_LOOP = 60 };
-
 // An exponential's operand may move by about 2 with no limit.
 static const double TAME_BEND = 4;
 
@@ -67,26 +64,26 @@ static Term read_progress(const Iteration *iteration, Value *readings) {
   for (uint32_t k = 0; k < n; k++) steep |= iteration->knees[k].any;
   const Term bend = iteration_bend(iteration);
   Term least = iteration->pivots[0], margin = least, smooth = literal(1);
-  Term room = literal(TAME_BEND * 1e-3), limited = literal(SEARCH_MOST_STEPS);
+  Term room = literal(TAME_BEND * iteration_bend_unit(iteration)), kind = literal(SEARCH_CIRCUIT);
   if (!iteration->circuit) {
     Term *pivots = arena_copy(iteration->solver->scratch, iteration->pivots, n, sizeof *pivots);
     least = terms_reduce(OP_MIN, pivots, n);
     margin = sub(least, SEARCH_LEAST_PIVOT);
-    smooth = greater(least, 1);
+    smooth = choose(iteration->nudge, 0, greater(least, 1));
     // A pivot under 1 is positive feedback, where a long step might land on another branch.
     room = choose(sub(1, least), SEARCH_SAFE_BEND, steep ? TAME_BEND : 1e100);
-    limited = literal(steep ? LIMITED_STEPS_OF_LOOP : 0);
-    if (n == 1) limited = choose(sub(1, least), 0, limited);
+    kind = literal(steep ? SEARCH_STEEP_LOOP : SEARCH_LOOP);
+    if (n == 1) kind = choose(sub(1, least), SEARCH_LOOP, kind);
   }
   const Term head[SEARCH_HEAD] = {
       [SEARCH_NUDGE] = iteration->nudge,
       [SEARCH_BEND] = bend,
       [SEARCH_DONE] = choose(margin, sub(SEARCH_TOLERANCE, bend), 0),
       [SEARCH_TAME] = choose(iteration->nudge, 0, choose(margin, sub(room, bend), 0)),
-      [SEARCH_LIMITED_STEPS] = limited};
+      [SEARCH_KIND] = kind};
   for (uint32_t i = 0; i < SEARCH_HEAD; i++)
     readings[i] = term_value(&iteration->solver->kernel->code, head[i]);
-  return choose(iteration->nudge, 0, smooth);
+  return smooth;
 }
 
 static void take_last_step(const Iteration *iteration) {
@@ -105,24 +102,20 @@ static void take_last_step(const Iteration *iteration) {
   }
 }
 
+// The cubic through the last four solutions, if the parabola through the first three came near the
+// fourth. At a corner or in noise it would be worse than staying put.
 static Term next_guess(const Iteration *iteration, uint32_t k, Term last, Term trust) {
   const Solver *solver = iteration->solver;
   const Value tear = iteration->tears.items[k];
   const Term solution = solver->terms[tear];
-  Term rise = sub(solution, last);
-  const int order = iteration->circuit ? 2 : 1;
-  if (order == 0) rise = literal(0);
-  if (order >= 2) {
-    const Term before = add_cell(solver, tear, ROLE_BEFORE);
-    set_cell(solver, before, last);
-    if (order == 2) rise = sub(mul(2, rise), sub(last, before));
-    if (order == 3) {
-      const Term earlier = add_cell(solver, tear, ROLE_EARLIER);
-      set_cell(solver, earlier, before);
-      rise = add(mul(3, sub(rise, sub(last, before))), sub(before, earlier));
-    }
-  }
-  const Term guess = add(mul(trust, rise), solution);
+  const Term before = add_cell(solver, tear, ROLE_BEFORE);
+  const Term earlier = add_cell(solver, tear, ROLE_EARLIER);
+  set_cell(solver, before, last);
+  set_cell(solver, earlier, before);
+  const Term rise = sub(last, before), parabola = add(mul(3, rise), earlier);
+  const Term cubic = sub(mul(4, solution), add(add(mul(3, rise), parabola), mul(2, before)));
+  const Term leeway = mul(mul(0.5, trust), absolute(rise));
+  const Term guess = choose(sub(leeway, absolute(sub(solution, parabola))), cubic, solution);
   const Knees *knees = &iteration->knees[k];
   if (!knees->any) return guess;
   return clamp(guess, sub(minimum(solution, knees->low), knees->scale),

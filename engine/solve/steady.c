@@ -10,7 +10,7 @@
 #include "engine/solve/resting.h"
 #include "engine/solve/search.h"
 
-enum { MOST_FIRST_STEPS = 150, MOST_SETTLING_STEPS = 25, MOST_SETTLINGS = 150 };
+enum { MOST_FIRST_STEPS = 300, MOST_SETTLING_STEPS = 25, MOST_SETTLINGS = 150 };
 
 // The last step, as a share of the value. It is taken too, so the error is about its square.
 static const double CLOSE_ENOUGH = 1e-7, SMALL_VALUE = 0.01;
@@ -179,7 +179,7 @@ static void list_rows(Settling *s) {
 static double set_out(const Settling *s) {
   const double *values = s->resting.values;
   s->readings[SEARCH_BEND] = HUGE_VAL;
-  s->readings[SEARCH_LIMITED_STEPS] = SEARCH_MOST_STEPS;
+  s->readings[SEARCH_KIND] = SEARCH_CIRCUIT;
   for (uint32_t k = 0; k < s->unknowns.count; k++)
     *reading_of(s, k, SEARCH_VALUE) = s->anchors[k] = values[s->unknowns.items[k]];
   evaluate(s, false);
@@ -192,7 +192,7 @@ static double set_out(const Settling *s) {
     *reading_of(s, k, SEARCH_PIVOT) = 1;
     *reading_of(s, k, SEARCH_LOW) = -HUGE_VAL;
     *reading_of(s, k, SEARCH_HIGH) = steep ? 0 : HUGE_VAL;
-    *reading_of(s, k, SEARCH_SCALE) = 1;
+    *reading_of(s, k, SEARCH_SCALE) = steep ? 1 : HUGE_VAL;
   }
   return error;
 }
