@@ -25,6 +25,7 @@ test|program jackd|the JACK server|jackd2
 test|program oscsend|oscsend, from liblo|liblo-tools
 test|program clang|Clang|clang
 test|program sox|SoX|sox
+test|program ngspice|ngspice|ngspice
 test|program git|Git|git
 extras|program c++|a C++ compiler|g++
 extras|program dot|Graphviz|graphviz

@@ -6,15 +6,36 @@ local ISLAND_OHMS = 1e6
 
 local function at(part, action, ...) host.at(part.place.file, part.place.line, action, ...) end
 
+local stamp_all
+
+-- The insides of a valve or a transistor from a library are not listed, so its first pin is.
+local function stamp_instance(network, part)
+  local pin, inside = part.terminals[1], part.inside
+  local before = pin and pin.leaving or 0
+  stamp_all(network, inside)
+  if #part.terminals == 3 and inside[1] and inside[1].hidden and pin.leaving then
+    network.show(part, "i", pin.leaving - before)
+  end
+end
+
+function stamp_all(network, parts)
+  for _, part in ipairs(parts) do
+    if part.inside then stamp_instance(network, part) end
+    if part.stamp then at(part, part.stamp, network) end
+  end
+end
+
 local function close_node(network, node)
-  local voltage = network:voltage(node)
+  local voltage = network.voltage(node)
   node.residual:from(node.leaving or voltage) -- a pin that nothing uses rests at 0
   if not node.hidden then host.nodes.reading(voltage, "v(" .. node.name .. ")", "V") end
 end
 
 local function close_current(part)
   if not part.current or part.holds then return end
-  if not part.carried then part:fail("its current cannot be read; put a source of 0 V in series") end
+  if not part.carried then
+    part:fail("its current cannot be read; put a source of 0 V in series")
+  end
   part.current:from(part.carried)
 end
 
@@ -22,7 +43,7 @@ end
 ---@param inputs table<Part, Value> the sources that are replaced
 return function(netlist, inputs)
   local network = netlist.network
-  network.damped = netlist.nonlinear
+  network.damped, network.gmin = netlist.nonlinear, netlist:option("gmin")
   for _, part in ipairs(netlist.parts) do
     if part.link then part.link() end
   end
@@ -30,11 +51,9 @@ return function(netlist, inputs)
   for _, node in ipairs(topology.islands(netlist)) do
     network:resistor(node, network.ground, ISLAND_OHMS)
   end
-  for _, node in ipairs(network.nodes) do at(node.part, network.voltage, network, node) end
-  for _, part in ipairs(netlist.parts) do
-    part.input = inputs[part] and host.nodes.resting(inputs[part], 0, false)
-    if part.stamp then at(part, part.stamp, network) end
-  end
+  for _, node in ipairs(network.nodes) do at(node.part, network.voltage, node) end
+  for part, x in pairs(inputs) do part.input = host.nodes.resting(x, 0, false) end
+  stamp_all(network, netlist.top.parts)
   for _, node in ipairs(network.nodes) do at(node.part, close_node, network, node) end
   for _, part in ipairs(netlist.parts) do close_current(part) end
 end

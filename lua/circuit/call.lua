@@ -19,11 +19,12 @@ local function names_in(given, what, place)
 end
 
 local function checked_set(set, place)
-  if type(set) ~= "table" then mistakes.fail(place, "circuit: 'set' takes a table, as { R1 = 4700 }") end
+  if type(set) ~= "table" then
+    mistakes.fail(place, "circuit: 'set' takes a table, as { R1 = 4700 }")
+  end
   for name, value in pairs(set) do
     if type(name) ~= "string" or not is_value(value) then
-      mistakes.fail(place, "circuit: 'set' takes a signal or a finite number for each name, but not for '%s'",
-        tostring(name))
+      mistakes.fail(place, "circuit: set.%s must be a signal or a finite number", tostring(name))
     end
   end
   return set
@@ -31,7 +32,8 @@ end
 
 local function text_of(netlist, place)
   if netlist:find("[\r\n]") then
-    return netlist, function(line) return { file = place.file, line = place.line, within = line } end
+    local function within(line) return { file = place.file, line = place.line, within = line } end
+    return netlist, within
   end
   local text, path, tried = host.read(netlist)
   if not text then mistakes.fail(place, "circuit: %s: %s", tried, path) end
@@ -43,9 +45,10 @@ local function inputs_of(netlist, x, input, place)
     local source = ports.usual_input(netlist, place, x ~= 0)
     return source and { [source] = x } or {}
   end
-  local names, signals, inputs = names_in(input, "input", place), type(x) == "table" and x or { x }, {}
+  local names, signals, inputs =
+    names_in(input, "input", place), type(x) == "table" and x or { x }, {}
   if #signals ~= #names then
-    mistakes.fail(place, "circuit: 'input' names %d sources, but x has %d signals", #names, #signals)
+    mistakes.fail(place, "circuit: 'input' has %d names, but x has %d signals", #names, #signals)
   end
   for index, name in ipairs(names) do
     inputs[ports.named_input(netlist, tostring(name), place)] = signals[index]
@@ -68,7 +71,9 @@ local function run(call, x, set, place)
 end
 
 local function length(list) return type(list) == "table" and #list or 0 end
-local function item(list, index) return length(list) > 0 and list[(index - 1) % #list + 1] or list end
+local function item(list, index)
+  return length(list) > 0 and list[(index - 1) % #list + 1] or list
+end
 
 ---As for any node, a list where one signal is expected makes a circuit for each item.
 ---@param call { x: Value|Value[], netlist: string, input: any, output: any, set: any }
@@ -78,13 +83,16 @@ return function(call)
   local place, set = { file = file, line = line }, call.set or {}
   local whole = type(call.input) == "table"
   local copies = whole and 0 or length(call.x)
-  for _, value in pairs(type(set) == "table" and set or {}) do copies = math.max(copies, length(value)) end
+  for _, value in pairs(type(set) == "table" and set or {}) do
+    copies = math.max(copies, length(value))
+  end
   if copies == 0 then return run(call, call.x, checked_set(set, place), place) end
   local results = {}
   for index = 1, copies do
     local own = {}
     for name, value in pairs(set) do own[name] = item(value, index) end
-    results[index] = run(call, whole and call.x or item(call.x, index), checked_set(own, place), place)
+    results[index] =
+      run(call, whole and call.x or item(call.x, index), checked_set(own, place), place)
   end
   return results
 end

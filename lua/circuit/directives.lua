@@ -61,7 +61,8 @@ directives[".option"] = directives[".options"]
 directives[".opt"] = directives[".options"]
 
 local function holds(fields, scope)
-  return evaluate.value(fields:formula(), { scope = scope, place = fields.place, plain = true }) ~= 0
+  return evaluate.value(fields:formula(), { scope = scope, place = fields.place, plain = true })
+    ~= 0
 end
 
 -- Each open `.if` has whether its present branch is `active`, and whether one is `taken` already.

@@ -36,13 +36,13 @@ local function named(name, context)
     or CONSTANTS[name]
   if value then return value end
   if name == "temper" or name == "temp" then return scope.netlist:option("temp", context.plain) end
-  if name == "time" then return network_of(context, "time"):time() end
+  if name == "time" then return context.plain and 0.0 or network_of(context, "time"):time() end
   mistakes.fail(context.place, "'%s' is neither a number nor a .param", name)
 end
 
 local function probed(tree, context)
   local network, scope = network_of(context, tree.probe .. "()"), context.scope
-  if tree.probe == "i" then return network:current(scope:part(tree.names[1], context.part)) end
+  if tree.probe == "i" then return network.current(scope:part(tree.names[1], context.part)) end
   local a, b = tree.names[1], tree.names[2] or "0"
   return network:across(scope:known_node(a, context.part), scope:known_node(b, context.part))
 end
@@ -78,7 +78,13 @@ local function call_built_in(tree, operands, context)
   if context.behavioural and not context.scope.netlist.signed_powers then
     local y = operands[2]
     if NGSPICE_POWERS[name] == "pwr" and type(y) == "number" and y % 2 == 1 and y ~= 1 then
-      mistakes.warn(context.place, "as in ngspice, x^%g is |x|^%g; pwr(x, %g) keeps the sign", y, y, y)
+      mistakes.warn(
+        context.place,
+        "as in ngspice, x^%g is |x|^%g; pwr(x, %g) keeps the sign",
+        y,
+        y,
+        y
+      )
     end
     name = NGSPICE_POWERS[name] or name
   end
@@ -107,7 +113,11 @@ function value_of(tree, context)
   local netlist = context.scope.netlist
   netlist.operations = netlist.operations + 1
   if netlist.operations > limits.operations then
-    mistakes.fail(context.place, "expressions are past the limit of %d operations", limits.operations)
+    mistakes.fail(
+      context.place,
+      "expressions are past the limit of %d operations",
+      limits.operations
+    )
   end
   local value = tree.number
     or tree.name and named(tree.name, context)
@@ -125,8 +135,11 @@ end
 function evaluate.value(tree, context)
   local netlist = context.scope.netlist
   if netlist.depth == limits.expression_depth then
-    mistakes.fail(context.place, "params and functions are past the limit of %d levels; does one use itself?",
-      limits.expression_depth)
+    mistakes.fail(
+      context.place,
+      "params and functions are past the limit of %d levels; does one use itself?",
+      limits.expression_depth
+    )
   end
   netlist.depth = netlist.depth + 1
   local value = value_of(tree, context)

@@ -13,8 +13,8 @@ Model.__index = Model
 -- Noise, ratings and makers' notes, which do not bear on the sound.
 local PASSED_OVER = {}
 for name in ([[kf af nlev gdsnoi noia noib noic ef mfg type pn part description vceo icrating iave
-  ipk vpk diss vds qg vp irms rating tcase dev lot fv_max bv_max id_max te_max pd_max vbe_max vbc_max
-  vce_max ic_max ib_max vgs_max vgd_max vds_max]]):gmatch("%S+") do
+  ipk vpk diss vds qg vp irms rating tcase dev lot fv_max bv_max id_max te_max pd_max vbe_max
+  vbc_max vce_max ic_max ib_max vgs_max vgd_max vds_max]]):gmatch("%S+") do
   PASSED_OVER[name] = true
 end
 
@@ -36,7 +36,8 @@ function Model.new(statement, scope)
 end
 
 local function read_parameter(fields, trees)
-  local name = fields:take("[%a_][%w_]*") or fields:expected("a parameter")
+  local name = fields:take("[%a_][%w_]*")
+  if not name then return fields:warn("'%s' is no parameter", fields:take("[^ ]+")) end
   local assigned = fields:take("=")
   if FLAGS[name] and not assigned then
     trees[name] = { number = 1.0 }
@@ -56,7 +57,8 @@ function Model:trees()
   if self.read then return self.read end
   self.read = {}
   if self.base then
-    local base = self.scope:find("models", self.base) or self.scope.netlist:built_in("models", self.base)
+    local base = self.scope:find("models", self.base)
+      or self.scope.netlist:built_in("models", self.base)
     if not base then self.fields:fail("there is no .model '%s'", self.base) end
     for name, tree in pairs(base:trees()) do self.read[name] = tree end
     self.kind = self.kind or base.kind
@@ -82,7 +84,11 @@ function Model:values(defaults, plain)
     end
   end
   if #unknown > 0 then
-    self.fields:warn("%s %s not modelled", table.concat(unknown, ", "), #unknown > 1 and "are" or "is")
+    self.fields:warn(
+      "%s %s not modelled",
+      table.concat(unknown, ", "),
+      #unknown > 1 and "are" or "is"
+    )
   end
   return values
 end

@@ -78,7 +78,7 @@ local function find_subcircuit(part, name, pin_count)
   return part.scope:find("subcircuits", key)
     or netlist:built_in("subcircuits", key .. "/" .. pin_count)
     or netlist:built_in("subcircuits", key)
-    or part:fail("there is no .subckt '%s'; `instanter nodes circuit` lists the built-in parts", name)
+    or part:undefined(".subckt", name)
 end
 
 local function read_instance(part)
@@ -101,6 +101,7 @@ local function read_instance(part)
   local elements = declare(scope, subcircuit.body)
   for _, argument in ipairs(arguments) do scope:define(argument, outer) end
   expand(scope, elements)
+  part.inside = scope.parts
 end
 
 local function read_element(statement, scope)
@@ -117,6 +118,7 @@ local function read_element(statement, scope)
   if twin then part:fail("line %d has this name already", twin.place.within or twin.place.line) end
   netlist.named[part.key], part.letter = part, letter
   table.insert(netlist.parts, part)
+  table.insert(scope.parts, part)
   if letter == "x" then
     read_instance(part)
   else
@@ -148,7 +150,7 @@ end
 local function is_title(deck, place)
   local trial, elements = start(deck, place, Settings.new({}, false))
   local read, part = pcall(read_element, elements[1], trial.top)
-  if not read then return true end
+  if not read or part.valueless then return true end
   local names = { ["0"] = true, gnd = true }
   for index = 2, #elements do
     for word in elements[index].text:lower():gmatch("[^ ,]+") do names[word] = true end

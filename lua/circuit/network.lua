@@ -11,6 +11,7 @@ local nodes = require("instanter.host").nodes
 ---@class Network
 ---@field ground Node
 ---@field nodes Node[]
+---@field gmin Value the siemens across each junction
 ---@field damped boolean whether what is much faster than a sample must die at once
 local Network = {}
 Network.__index = Network
@@ -44,7 +45,7 @@ end
 
 ---@param node Node
 ---@return Value
-function Network:voltage(node)
+function Network.voltage(node)
   if not node.voltage then node.voltage, node.residual = unknown("v(" .. node.name .. ")") end
   return node.voltage
 end
@@ -55,9 +56,9 @@ end
 ---@return Value
 function Network:across(a, b)
   if a == b then return 0.0 end
-  if b == self.ground then return self:voltage(a) end
-  if a == self.ground then return -self:voltage(b) end
-  a.differences[b] = a.differences[b] or self:voltage(a) - self:voltage(b)
+  if b == self.ground then return Network.voltage(a) end
+  if a == self.ground then return -Network.voltage(b) end
+  a.differences[b] = a.differences[b] or Network.voltage(a) - Network.voltage(b)
   return a.differences[b]
 end
 
@@ -74,7 +75,7 @@ end
 ---The current into an element's first node, for another that is controlled by it.
 ---@param part Part
 ---@return Signal
-function Network:current(part)
+function Network.current(part)
   if not part.current and part.holds then
     part.current, part.residual = unknown("i(" .. part.name .. ")")
   end
@@ -95,7 +96,7 @@ end
 ---@param voltage Value
 function Network:hold(part, voltage)
   local a, b = part.terminals[1], part.terminals[2]
-  self:flow(a, b, self:current(part))
+  self:flow(a, b, Network.current(part))
   part.residual:from(voltage - self:across(a, b))
 end
 
@@ -121,7 +122,9 @@ end
 ---@param a Node
 ---@param b Node
 ---@param ohms Value
-function Network:resistor(a, b, ohms) self:flow(a, b, self:across(a, b) * Network.conductance(ohms)) end
+function Network:resistor(a, b, ohms)
+  self:flow(a, b, self:across(a, b) * Network.conductance(ohms))
+end
 
 ---@param a Node
 ---@param b Node

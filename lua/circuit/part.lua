@@ -11,7 +11,9 @@ local evaluate = require "instanter.circuit.evaluate"
 ---@field terminals Node[]
 ---@field hidden boolean whether it is inside a maker's model, and so left out of listings
 ---@field nonlinear boolean?
----@field holds "voltage"|"flux"|nil what it fixes between its first two nodes
+---@field holds "voltage"|"soft voltage"|nil across it; a soft one depends on its own current
+---@field inside Part[]? of an X
+---@field link fun()? finds the elements that it names, once all are read
 ---@field stamp fun(network: Network)? adds its equations
 local Part = setmetatable({}, Fields)
 Part.__index = Part
@@ -56,7 +58,7 @@ end
 function Part:sees_value()
   if self:sees_number() or self:sees("[-+]?[{']") then return true end
   local name = not self:sees_option() and self:sees("[-+]?([%a_][%w_]*)")
-  return name and (self.scope:find("params", name) or self:sees("[%w_]+%(") and self.scope:find("funcs", name)) and true or false
+  return name and self.scope:find(self:sees("[-+]?[%w_]+%(") and "funcs" or "params", name) ~= nil
 end
 
 ---@param what string
@@ -90,14 +92,24 @@ function Part:find_model(name)
   return self.scope:find("models", name) or self.scope.netlist:built_in("models", name)
 end
 
+---@param directive string
+---@param name string
+function Part:undefined(directive, name)
+  self:fail("there is no %s '%s'; `instanter nodes circuit` lists those built in", directive, name)
+end
+
+---Whether a node that may be left out comes before the model.
+---@return boolean
+function Part:sees_extra_node()
+  local words = self:words_ahead()
+  return words[2] ~= nil and (self:find_model(words[2]) ~= nil or not self:find_model(words[1]))
+end
+
 ---@param ... string the kinds that suit
 ---@return Model
 function Part:model(...)
   local name = self:word("a model")
-  local model = self:find_model(name)
-  if not model then
-    self:fail("there is no .model '%s'; `instanter nodes circuit` lists the built-in parts", name)
-  end
+  local model = self:find_model(name) or self:undefined(".model", name)
   if model.base then model:trees() end
   for _, kind in ipairs({ ... }) do
     if model.kind == kind then return model end
@@ -128,7 +140,9 @@ local function read_option(part, defaults, given)
   end
   local text = part:take("%b{}") or part:word("a value")
   part:values()
-  if not PASSED_OVER[name] and tonumber(text) ~= 0 then part:warn("%s is not modelled", name:upper()) end
+  if not PASSED_OVER[name] and tonumber(text) ~= 0 then
+    part:warn("%s is not modelled", name:upper())
+  end
 end
 
 ---Reads `name=value` to the end of the line.
@@ -140,7 +154,9 @@ function Part:options(defaults, given)
   while not self:ended() do read_option(self, defaults, given) end
   return function()
     local values = {}
-    for name, default in pairs(defaults) do values[name] = given[name] and given[name]() or default end
+    for name, default in pairs(defaults) do
+      values[name] = given[name] and given[name]() or default
+    end
     return values
   end
 end

@@ -19,7 +19,9 @@ return function(text, path)
     assemble(netlist, source and { [source] = x } or {})
     return output.voltage - host.nodes.reading(output.voltage, "", "V")
   end
-  local x = source and input() or 0
-  if netlist.nonlinear then return oversample(OVERSAMPLING, run, x) end
-  return run(x)
+  local place = (source or output.part).place
+  return host.at(place.file, place.line, function()
+    local x = source and input() or 0
+    return netlist.nonlinear and oversample(OVERSAMPLING, run, x) or run(x)
+  end)
 end

@@ -40,8 +40,11 @@ function ports.usual_input(netlist, place, needed)
       mistakes.list(driven))
   end
   if needed and not driven[1] then
-    mistakes.fail(place, "the netlist has no input; call a source Vin, or give circuit() an `input`; %s",
-      listed_sources(netlist))
+    mistakes.fail(
+      place,
+      "the netlist has no input; call a source Vin, or give circuit() an `input`; %s",
+      listed_sources(netlist)
+    )
   end
   return driven[1]
 end
@@ -68,9 +71,12 @@ function ports.output(netlist, name, place)
     return find_node(netlist, name)
       or mistakes.fail(place, "the netlist has no node '%s'; %s", name, listed_nodes(netlist))
   end
-  return find_node(netlist, "out") or find_node(netlist, "output") or find_node(netlist, "vout")
-    or mistakes.fail(place, "no node is called out, output or vout; rename one, or give circuit() an `output`; %s",
-      listed_nodes(netlist))
+  for _, usual in ipairs({ "out", "output", "vout" }) do
+    local node = find_node(netlist, usual)
+    if node then return node end
+  end
+  local advice = "no node is called out, output or vout; rename one, or give circuit() an `output`"
+  mistakes.fail(place, "%s; %s", advice, listed_nodes(netlist))
 end
 
 return ports

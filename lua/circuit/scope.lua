@@ -8,6 +8,7 @@ local mistakes = require "instanter.circuit.mistakes"
 ---@field caller Part?
 ---@field prefix string of the names inside it, such as "X1.X2."
 ---@field depth integer
+---@field parts Part[]
 ---@field pins table<string, Node>
 ---@field params table<string, Assignment|{ scope: Scope }>
 ---@field funcs table<string, { arguments: string[], tree: Tree, place: Place }>
@@ -25,7 +26,7 @@ function Scope.new(netlist, subcircuit, outer, caller)
   return setmetatable({
     netlist = netlist, outer = outer, caller = caller, subcircuits = subcircuit.subcircuits,
     prefix = caller and caller.name .. "." or "", depth = outer and outer.depth + 1 or 0,
-    pins = {}, params = {}, funcs = {}, models = {},
+    parts = {}, pins = {}, params = {}, funcs = {}, models = {},
   }, Scope)
 end
 

@@ -39,8 +39,12 @@ end
 function Settings:check_all_taken(place)
   local _, entry = next(self.waiting)
   if not entry then return end
-  mistakes.fail(place, "circuit: the netlist has no .param, R, C, L, V, I or pot '%s' to set; it has %s",
-    entry.name, mistakes.list(self.offered))
+  mistakes.fail(
+    place,
+    "circuit: the netlist has no .param, R, C, L, V, I or pot '%s' to set; it has %s",
+    entry.name,
+    mistakes.list(self.offered)
+  )
 end
 
 -- A .param that is worked out from others follows them, until it is set itself.
@@ -58,7 +62,8 @@ function Settings:value(setting, written, plain)
   if type(signal) == "number" then return signal + 0.0 end
   if plain or not (signal or self.with_knobs and setting.knob) then return written(plain) end
   local default = written(true)
-  signal = signal or host.at(setting.place.file, setting.place.line, knob_of, setting, default, written())
+  signal = signal
+    or host.at(setting.place.file, setting.place.line, knob_of, setting, default, written())
   return host.nodes.resting(signal, default, true)
 end
 

@@ -76,8 +76,12 @@ function topology.islands(netlist)
   end
   for _, node in ipairs(adrift) do
     local island = islands[root_of(parents, node)]
-    mistakes.warn(island[1].place, "%s: node %s has no path to ground or to the rest of the circuit",
-      mistakes.list(island), node.name)
+    mistakes.warn(
+      island[1].place,
+      "%s: node %s has no path to ground or to the rest of the circuit",
+      mistakes.list(island),
+      node.name
+    )
   end
   return adrift
 end

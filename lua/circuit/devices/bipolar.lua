@@ -58,7 +58,9 @@ end
 local function diffusion_charge(p, vbe, vbc, forward, share)
   if p.tf == 0 then return 0 end
   local slowing = p.xtf
-  if slowing ~= 0 and p.vtf ~= 0 then slowing = slowing * exp(min(vbc * (inverse(p.vtf) / 1.44), 50)) end
+  if slowing ~= 0 and p.vtf ~= 0 then
+    slowing = slowing * exp(min(vbc * (inverse(p.vtf) / 1.44), 50))
+  end
   if slowing ~= 0 and p.itf ~= 0 then
     local current = max(forward, 0)
     slowing = slowing * (current / (current + p.itf)) ^ 2
@@ -73,7 +75,7 @@ local function stamp(network, part, turned, p, vt)
   local c, e = network:behind(collector, p.rc, part, "c"), network:behind(emitter, p.re, part, "e")
   local modulated = p.modulated and p.rb ~= 0
   local b = modulated and network:inner(part, "b") or network:behind(base, p.rb, part, "b")
-  local vbe, vbc, gmin = across(b, e), across(b, c), part.scope.netlist:option("gmin")
+  local vbe, vbc, gmin = across(b, e), across(b, c), network.gmin
 
   local forward = physics.current(vbe, p.is, p.nf * vt)
   local reverse = physics.current(vbc, p.is, p.nr * vt)
@@ -82,21 +84,23 @@ local function stamp(network, part, turned, p, vt)
   local ibe = plus(forward * (1 / p.bf), physics.current(vbe, p.ise, p.ne * vt)) + gmin * vbe
   local ibc = plus(reverse * (1 / p.br), physics.current(vbc, p.isc, p.nc * vt)) + gmin * vbc
   if modulated then network:resistor(base, b, base_resistance(p, ibe + ibc, share)) end
+  flow(c, e, ice)
 
   local function charging(name, charge) return network:slope(charge, part.key .. "#" .. name) end
   local inner_cjc = b == base and p.cjc or times(p.cjc, p.xcjc)
-  local qbe = plus(diffusion_charge(p, vbe, vbc, forward, share), physics.depletion(vbe, p.cje, p.vje, p.mje, p.fc))
-  local qbc = plus(times(p.tr, reverse), physics.depletion(vbc, inner_cjc, p.vjc, p.mjc, p.fc))
-  flow(c, e, ice)
-  flow(b, e, plus(ibe, charging("be", qbe)))
-  flow(b, c, plus(ibc, charging("bc", qbc)))
+  local qbe = physics.depletion(vbe, p.cje, p.vje, p.mje, p.fc)
+  local qbc = physics.depletion(vbc, inner_cjc, p.vjc, p.mjc, p.fc)
+  flow(b, e, plus(ibe, charging("be", plus(qbe, diffusion_charge(p, vbe, vbc, forward, share)))))
+  flow(b, c, plus(ibc, charging("bc", plus(qbc, times(p.tr, reverse)))))
   if inner_cjc ~= p.cjc then
-    flow(base, c, charging("bx", physics.depletion(across(base, c), p.cjc - inner_cjc, p.vjc, p.mjc, p.fc)))
+    local qbx = physics.depletion(across(base, c), p.cjc - inner_cjc, p.vjc, p.mjc, p.fc)
+    flow(base, c, charging("bx", qbx))
   end
   if p.cjs ~= 0 then
     -- ngspice takes an NPN to be vertical and a PNP lateral: the substrate meets the N region.
     local s, n = substrate or network.ground, turned and b or c
-    network:flow(s, n, charging("s", physics.depletion(network:across(s, n), p.cjs, p.vjs, p.mjs, 0)))
+    local qs = physics.depletion(network:across(s, n), p.cjs, p.vjs, p.mjs, 0)
+    network:flow(s, n, charging("s", qs))
   end
   network.show(part, "ic", turned and ibc - ice or ice - ibc)
   network.show(part, "ib", turned and -(ibe + ibc) or ibe + ibc)
@@ -105,14 +109,13 @@ end
 ---@param part Part
 return function(part)
   part:nodes(3)
-  local words = part:words_ahead()
-  if words[2] and part:find_model(words[2]) or words[2] and not part:find_model(words[1]) then part:nodes(1) end
-  local model = part:model("npn", "pnp")
+  if part:sees_extra_node() then part:nodes(1) end
+  local model = part:model("npn", "pnp", "lpnp")
   local options = part:options(physics.OPTIONS, { area = part:values()[1] })
   part.nonlinear = true
   return function(network)
     local p, o = model:values(DEFAULTS), options()
     local heat = physics.heat(part, o, p)
-    stamp(network, part, model.kind == "pnp", adjust(p, o.area * o.m, heat), heat.vt)
+    stamp(network, part, model.kind ~= "npn", adjust(p, o.area * o.m, heat), heat.vt)
   end
 end

@@ -8,11 +8,13 @@ local function potentiometer(part)
   local model, settings = part:model("potentiometer"), part.scope.netlist.settings
   part:finish()
   local name = part.scope.prefix .. (part.own_name:match("^.(%a.*)") or part.own_name)
-  local setting = { name = name, place = part.place, knob = not part.hidden and { min = 0, max = 1 } }
+  local setting =
+    { name = name, place = part.place, knob = not part.hidden and { min = 0, max = 1 } }
   settings:offer(setting, part.name, model.name)
+  local function position(plain) return model:values(POT, plain).position end
   return function(network)
     local p = model:values(POT)
-    local share = clip(settings:value(setting, function(plain) return model:values(POT, plain).position end), 0, 1)
+    local share = clip(settings:value(setting, position), 0, 1)
     if p.log ~= 0 then share = 10 ^ (-share * p.log_multiplier) end
     network:resistor(low, wiper, p.r * share)
     network:resistor(wiper, high, p.r * (1 - share))
@@ -21,13 +23,19 @@ end
 
 local function file_source(part)
   local names = {}
-  for name in part.written:sub(part.at):gsub("%%%a+", ""):gmatch("[^][ ,()]+") do names[#names + 1] = name end
+  for name in part.written:sub(part.at):gsub("%%%a+", ""):gmatch("[^][ ,()]+") do
+    names[#names + 1] = name
+  end
   local differential = part.text:find("%%vd")
-  if #names ~= (differential and 3 or 2) then part:fail("a filesource must have one voltage output") end
-  part.terminals = { part.scope:node(names[1], part), part.scope:node(differential and names[2] or "0", part) }
+  if #names ~= (differential and 3 or 2) then
+    part:fail("a filesource must have one voltage output")
+  end
+  part.terminals =
+    { part.scope:node(names[1], part), part.scope:node(differential and names[2] or "0", part) }
   part.source, part.driven, part.holds = true, true, "voltage"
   return function(network)
-    network:hold(part, part.input or part:fail("a file can drive only the input; play it with sample()"))
+    if not part.input then part:fail("a file can drive only the input; play it with sample()") end
+    network:hold(part, part.input)
   end
 end
 

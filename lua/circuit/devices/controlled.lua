@@ -8,7 +8,7 @@ local function read_control(part)
   local network = part.scope.netlist.network
   if part.letter == "f" or part.letter == "h" then
     local name = part:word("a source")
-    return function() return network:current(part.scope:part(name, part)) end
+    return function() return network.current(part.scope:part(name, part)) end
   end
   local a, b = part:nodes(2)
   return function() return network:across(a, b) end
@@ -53,7 +53,9 @@ local function read_polynomial(part)
   local count = 1
   if part:take("poly *%(") or part:take("poly ") then
     count = tonumber(part:take("%d+")) or part:expected("the number of controls")
-    if count < 1 or count > MOST_CONTROLS then part:fail("POLY takes 1 to %d controls", MOST_CONTROLS) end
+    if count < 1 or count > MOST_CONTROLS then
+      part:fail("POLY takes 1 to %d controls", MOST_CONTROLS)
+    end
   end
   local controls = {}
   for index = 1, count do controls[index] = read_control(part) end

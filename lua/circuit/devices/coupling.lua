@@ -3,7 +3,7 @@
 ---@param part Part
 return function(part)
   local names = {}
-  while not part:ended() and not part:sees_value() or #names < 2 or part:sees("l[^ ,]*[ ,]+[^ ,]") do
+  while #names < 2 or part:skip():sees("l[^ ,]*[ ,]+[^ ,]") do
     names[#names + 1] = part:word("an inductor")
   end
   local k = part:value("a coupling")

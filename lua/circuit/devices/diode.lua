@@ -38,7 +38,7 @@ local function spice_diode(network, part, v, p, o, heat)
   end
   if p.ikf ~= 0 then i = i / (1 + sqrt(max(i, 1e-18) * physics.inverse(p.ikf * size))) end
   local charge = plus(times(p.tt, i), physics.depletion(v, cjo, vj, p.m, p.fc))
-  return plus(i + part.scope.netlist:option("gmin") * v, network:slope(charge, part.key))
+  return plus(i + network.gmin * v, network:slope(charge, part.key))
 end
 
 -- LTspice's diode of straight lines.
@@ -60,7 +60,8 @@ return function(part)
     local ohms = times(p.rs, (1 + p.trs * heat.rise + p.trs2 * heat.rise ^ 2) / (o.area * o.m))
     local inner = network:behind(anode, ohms, part, "anode")
     local v = network:across(inner, cathode)
-    part.carried = (p.ron or p.roff or p.vfwd) and ideal_diode(v, p) or spice_diode(network, part, v, p, o, heat)
+    part.carried = (p.ron or p.roff or p.vfwd) and ideal_diode(v, p)
+      or spice_diode(network, part, v, p, o, heat)
     network:flow(inner, cathode, part.carried)
     network.show(part, "i", part.carried)
   end

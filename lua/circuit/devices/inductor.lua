@@ -7,7 +7,7 @@ local PARASITES = { "rser", "rpar", "cpar" }
 local function reader(part)
   local own = {}
   for _, name in ipairs(PARASITES) do own[name] = 0 end
-  if not part:take("flux *=") then return passive(part, own) end
+  if not part:skip():take("flux *=") then return passive(part, own) end
   part.flux, part.nonlinear, own.m = part:later(part:formula(), true), true, 1
   local options = part:options(own)
   return function() return 0, options() end
@@ -17,20 +17,20 @@ end
 return function(part)
   local a, b = part:nodes(2)
   local read, winding = reader(part), nil
-  part.holds = "flux"
+  part.holds = "soft voltage"
 
   ---Its inductance and di/dt, which its couplings share.
   function part.winding(network)
     if not winding then
       local henries, o = read()
-      local slope = not part.flux and network:slope(network:current(part), part.key) or 0
+      local slope = not part.flux and network:slope(network.current(part), part.key) or 0
       winding = { henries = henries / o.m, slope = slope, options = o }
     end
     return winding
   end
 
   return function(network)
-    local own, current = part.winding(network), network:current(part)
+    local own, current = part.winding(network), network.current(part)
     local voltage, o = own.henries * own.slope, own.options
     if part.flux then voltage = network:slope(part.flux(false, { x = current }), part.key) end
     for _, coupling in ipairs(part.couplings or {}) do

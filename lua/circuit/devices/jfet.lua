@@ -38,11 +38,12 @@ return function(part)
       local v = across(gate, node)
       local pb, cj = physics.heated(heat, p.pb, times(farads, size), 0.5)
       local charging = network:slope(physics.depletion(v, cj, pb, 0.5, p.fc), part.key .. name)
-      flow(gate, node, plus(physics.current(v, is, heat.vt) + part.scope.netlist:option("gmin") * v, charging))
+      flow(gate, node, plus(physics.current(v, is, heat.vt) + network.gmin * v, charging))
       return v
     end
 
-    local id = channel(p, heat, size, gate_junction(s, p.cgs, "#gs"), gate_junction(d, p.cgd, "#gd"))
+    local id =
+      channel(p, heat, size, gate_junction(s, p.cgs, "#gs"), gate_junction(d, p.cgd, "#gd"))
     flow(d, s, id)
     network.show(part, "id", turned and -id or id)
   end

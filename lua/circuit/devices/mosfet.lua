@@ -20,7 +20,8 @@ local OXIDE = 3.9 * 8.854214871e-12 -- farads a metre
 -- The threshold, which the bulk's voltage against the source raises.
 local function threshold(p, heat, sign, vbs)
   local phi = physics.heated(heat, p.phi, 0, 0)
-  local drift = sign * (physics.gap(heat.nominal) - physics.gap(heat.kelvin)) / 2 + (phi - p.phi) / 2
+  local drift = sign * (physics.gap(heat.nominal) - physics.gap(heat.kelvin)) / 2
+    + (phi - p.phi) / 2
   local flat = sign * p.vto - p.gamma * sqrt(p.phi) + drift
   if p.gamma == 0 then return flat, phi end
   local depth = sqrt(phi - min(vbs, 0)) - max(vbs, 0) / (2 * sqrt(phi))
@@ -32,7 +33,9 @@ local function meyer(drive, vds, phi)
   local saturation = max(drive, 0.025)
   local left = max(saturation - vds, 0)
   local whole, sum = 2 / 3 * clip(1 + 2 * drive / phi, 0, 1), (saturation + left) ^ 2
-  return whole * (1 - left * left / sum), whole * (1 - saturation ^ 2 / sum), clip(-drive / phi, 0, 1)
+  return whole * (1 - left * left / sum),
+    whole * (1 - saturation ^ 2 / sum),
+    clip(-drive / phi, 0, 1)
 end
 
 local function bulk_junction(network, part, p, o, heat, v, side)
@@ -41,8 +44,9 @@ local function bulk_junction(network, part, p, o, heat, v, side)
   local growth = exp((physics.gap(heat.nominal) * heat.ratio - physics.gap(heat.kelvin)) / heat.vt)
   local pb, bottom = physics.heated(heat, p.pb, times(given or times(p.cj, area), o.m), p.mj)
   local _, wall = physics.heated(heat, p.pb, times(times(p.cjsw, edge), o.m), p.mjsw)
-  local charge = plus(physics.depletion(v, bottom, pb, p.mj, p.fc), physics.depletion(v, wall, pb, p.mjsw, p.fc))
-  local current = physics.current(v, times(is, o.m * growth), heat.vt) + part.scope.netlist:option("gmin") * v
+  local charge =
+    plus(physics.depletion(v, bottom, pb, p.mj, p.fc), physics.depletion(v, wall, pb, p.mjsw, p.fc))
+  local current = physics.current(v, times(is, o.m * growth), heat.vt) + network.gmin * v
   return plus(current, network:slope(charge, part.key .. "#b" .. side))
 end
 
@@ -79,15 +83,12 @@ end
 ---@param part Part
 return function(part)
   local _, _, source = part:nodes(3)
-  local words = part:words_ahead()
-  if words[2] and (part:find_model(words[2]) or not part:find_model(words[1])) then
-    part:nodes(1)
-  else
-    part.terminals[4] = source
-  end
+  part.terminals[4] = part:sees_extra_node() and part:nodes(1) or source
   local model = part:model("nmos", "pmos", "vdmos", "vdmosn", "vdmosp")
   part.nonlinear = true
-  if model.kind:find("^vdmos") then return require("instanter.circuit.devices.vdmos")(part, model) end
+  if model.kind:find("^vdmos") then
+    return require("instanter.circuit.devices.vdmos")(part, model)
+  end
   local options = part:options(OPTIONS)
   return function(network)
     local level = model:values(DEFAULTS, true).level

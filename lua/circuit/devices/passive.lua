@@ -29,10 +29,11 @@ end
 ---@param part Part whose nodes have been read
 ---@param own table<string, number|false> further options, and their defaults
 ---@return fun(): Value, table<string, Value|false> read gives the value of one, and the options
+---@return Later? written the value on the line
 return function(part, own)
   local kind = KINDS[part.letter]
   local model, written = optional_model(part, kind), nil
-  if part:take(part.letter .. " *=") or part:take("value *=") then
+  if part:skip():take(part.letter .. " *=") or part:take("value *=") then
     written = part:later(part:formula())
   elseif not model or part:sees_value() then
     written = part:value(kind.what)
@@ -43,5 +44,5 @@ return function(part, own)
   return function()
     local o = options()
     return drifted(part, value and value(), model, o), o
-  end
+  end, value
 end

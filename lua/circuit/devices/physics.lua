@@ -1,5 +1,5 @@
--- What semiconductors share: temperature, and the current and charge of a junction. The formulas are
--- SPICE's. A term whose parameter is 0 is left out, since each costs time at every sample.
+-- What semiconductors share: temperature, and the current and charge of a junction, by SPICE's
+-- formulas. A term whose parameter is 0 is left out, since each costs time at each sample.
 local junction = require("instanter.host").nodes.junction
 
 local physics = {}
@@ -46,7 +46,9 @@ end
 function physics.gap(kelvin) return 1.16 - 7.02e-4 * kelvin * kelvin / (kelvin + 1108) end
 
 local function potential_shift(kelvin)
-  return physics.gap(kelvin) - 1.1150877 * kelvin / ROOM - 3 * VOLTS_A_KELVIN * kelvin * log(kelvin / ROOM)
+  return physics.gap(kelvin)
+    - 1.1150877 * kelvin / ROOM
+    - 3 * VOLTS_A_KELVIN * kelvin * log(kelvin / ROOM)
 end
 
 ---A junction's built-in potential and its capacitance at 0 V, when heated.
@@ -60,7 +62,9 @@ function physics.heated(heat, potential, farads, grading)
   if heat.rise == 0 then return potential, farads end
   local at_room = (potential - potential_shift(heat.nominal)) * ROOM / heat.nominal
   local hot = potential_shift(heat.kelvin) + at_room * heat.kelvin / ROOM
-  local function swell(kelvin, volts) return 1 + grading * (4e-4 * (kelvin - ROOM) - volts / at_room + 1) end
+  local function swell(kelvin, volts)
+    return 1 + grading * (4e-4 * (kelvin - ROOM) - volts / at_room + 1)
+  end
   return hot, farads == 0 and 0 or farads * swell(heat.kelvin, hot) / swell(heat.nominal, potential)
 end
 
@@ -128,10 +132,13 @@ end
 ---@return fun(a: Node, b: Node): Value across
 ---@return fun(a: Node, b: Node, current: Value) flow
 function physics.polarity(network, turned)
-  if not turned then
-    return function(a, b) return network:across(a, b) end, function(a, b, i) network:flow(a, b, i) end
+  local function ends(a, b) return turned and b or a, turned and a or b end
+  local function across(a, b) return network:across(ends(a, b)) end
+  local function flow(a, b, current)
+    local from, to = ends(a, b)
+    network:flow(from, to, current)
   end
-  return function(a, b) return network:across(b, a) end, function(a, b, i) network:flow(b, a, i) end
+  return across, flow
 end
 
 return physics

@@ -12,8 +12,8 @@ local function gliding(control, on, off, p)
   return exp(-log(p.roff) + log(p.roff / p.ron) * x * x * (3 - 2 * x))
 end
 
--- A switch that works its own control may have no state that agrees with itself. So it goes by where
--- the last two samples say that the control will be.
+-- A switch that works its own control may have no state that agrees with itself. So it goes by
+-- where the last two samples say that the control will be.
 local function foreseen(control)
   local last = z1(control)
   return choose(resting(z1(z1(1)), 0, false), 2 * last - z1(last), control)
@@ -35,8 +35,9 @@ return function(part)
   local options = part:options({ on = 0 })
   part.nonlinear = true
   return function(network)
-    local p, siemens = model:values(DEFAULTS)
-    local control = c and network:across(c, d) or network:current(part.scope:part(source, part))
+    local p = model:values(DEFAULTS)
+    local siemens
+    local control = c and network:across(c, d) or network.current(part.scope:part(source, part))
     if p.von or p.voff then
       siemens = gliding(control, p.von or 1, p.voff or 0, p)
     elseif model:values(DEFAULTS, true).vh < 0 then

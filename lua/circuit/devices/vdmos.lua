@@ -28,10 +28,11 @@ local function gate_to_drain(p, vgd)
 end
 
 local function body_diode(network, part, p, copies, heat, v)
-  local current = physics.current(v, times(p.is, copies * physics.growth(heat, p, p.n)), p.n * heat.vt)
+  local current =
+    physics.current(v, times(p.is, copies * physics.growth(heat, p, p.n)), p.n * heat.vt)
   local vj, cjo = physics.heated(heat, p.vj, times(p.cjo, copies), p.m)
   local charge = plus(times(p.tt, current), physics.depletion(v, cjo, vj, p.m, p.fc))
-  return plus(current + part.scope.netlist:option("gmin") * v, network:slope(charge, part.key))
+  return plus(current + network.gmin * v, network:slope(charge, part.key))
 end
 
 ---@param part Part whose nodes have been read
@@ -43,7 +44,9 @@ return function(part, model)
     local p, o = model:values(DEFAULTS), options()
     local turned, heat = p.pchan ~= 0 or model.kind == "vdmosp", physics.heat(part, o, p)
     local across, flow = physics.polarity(network, turned)
-    local function behind(node, ohms, role) return network:behind(node, times(ohms, 1 / o.m), part, role) end
+    local function behind(node, ohms, role)
+      return network:behind(node, times(ohms, 1 / o.m), part, role)
+    end
     local d, g, s = behind(drain, p.rd, "d"), behind(gate, p.rg, "g"), behind(source, p.rs, "s")
     local body = behind(source, p.rb, "body")
 

@@ -41,7 +41,20 @@ function waveforms.sffm(network, offset, volts, carrier, index, hz)
   return offset + volts * sin(TURN * (carrier or 0) * t + (index or 0) * sin(TURN * (hz or 0) * t))
 end
 
-function waveforms.pwl(network, ...) return functions.table[2](network:time(), ...) end
+function waveforms.am(network, volts, offset, hz, carrier, delay)
+  local t = since(network, delay)
+  return volts * (offset + sin(TURN * (hz or 0) * t)) * sin(TURN * (carrier or 0) * t)
+end
+
+-- After its last point it repeats from the time `again`, if that is given.
+function waveforms.pwl(network, delay, again, ...)
+  local t = network:time() - delay
+  if again then
+    local last = select(-2, ...)
+    t = choose(t - again, again + (t - again) % (last - again), t)
+  end
+  return functions.table[2](t, ...)
+end
 
 waveforms.sine = waveforms.sin
 

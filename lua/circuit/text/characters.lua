@@ -21,7 +21,8 @@ local PLAIN = {
 }
 
 -- Where Windows-1252 differs from Latin-1 in a character that matters here.
-local WINDOWS = { [0x91] = 0x2018, [0x92] = 0x2019, [0x93] = 0x201c, [0x94] = 0x201d, [0x96] = 0x2013 }
+local WINDOWS =
+  { [0x91] = 0x2018, [0x92] = 0x2019, [0x93] = 0x201c, [0x94] = 0x201d, [0x96] = 0x2013 }
 
 local function from_windows(byte) return utf8.char(WINDOWS[byte:byte()] or byte:byte()) end
 

@@ -114,10 +114,21 @@ function read_text(reader, text, place_of, depth, wanted)
   return found
 end
 
+-- What is easily taken for a netlist.
+local LOOKALIKES = {
+  ["^%s*%(export%s"] = "this is KiCad's netlist for a board; export one for SPICE",
+  ["^%s*%(kicad_sch%s"] = "this is a KiCad schematic; export its netlist for SPICE",
+  ["^Version [%d.]+%s+SHEET "] = "this is an LTspice schematic; export its SPICE netlist",
+  ["^<Qucs Schematic"] = "this is a Qucs schematic; save its SPICE netlist",
+}
+
 ---@param text string
 ---@param place_of fun(line: integer): Place
 ---@return Deck
 return function(text, place_of)
+  for start, advice in pairs(LOOKALIKES) do
+    if text:find(start) then mistakes.fail(place_of(1), "%s", advice) end
+  end
   local top = { body = {}, subcircuits = {} }
   local open = { [place_of(1).file .. "\0"] = true }
   local reader = { inside = top, open = open, files = 0, bytes = 0, signed_powers = false }

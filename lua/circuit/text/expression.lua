@@ -98,7 +98,7 @@ end
 ---@return Tree
 return function(fields, alone)
   local start = fields.at
-  local tree = climb(fields, alone and POWER + 1 or CONDITIONAL, 1)
+  local tree = alone and operand(fields, 1) or climb(fields, CONDITIONAL, 1)
   if fields.at - start > limits.expression_length then
     fields:fail("the expression is past the limit of %d characters", limits.expression_length)
   end

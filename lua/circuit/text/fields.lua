@@ -95,7 +95,7 @@ end
 ---@return string[]
 function Fields:words_ahead()
   local start, words = self.at, {}
-  while not (self:ended() or self:sees_option() or self:sees("[={']") or self:sees("params *:")) do
+  while not (self:ended() or self:sees_option() or self:sees("[={']") or self:sees("params? *:")) do
     words[#words + 1] = self:word("a name")
   end
   self.at = start
@@ -105,16 +105,28 @@ end
 ---@return boolean
 function Fields:sees_number() return self:skip():sees("[-+]?%.?%d") ~= nil end
 
+-- With no braces, an expression has no spaces. After them, a suffix scales it: {r}k.
+local function unnumbered(fields)
+  local tree = expression(fields, not fields:sees("[%w_]+[-+*/^]"))
+  local suffix = fields.text:match("^}(%a+)%f[^%w_=]", fields.at - 1)
+  if not suffix then return tree end
+  fields.at = fields.at + #suffix
+  return { call = "*", tree, { number = number("1" .. suffix, 1) } }
+end
+
 ---One value: a number, a name, or an expression in braces or quotes.
 ---@return Tree
 function Fields:field()
-  if not self:sees_number() then return expression(self, true) end
+  if not self:sees_number() then return unnumbered(self) end
   local start, sign = self.at, self:take("[-+]")
   local value, after = number(self.text, self.at)
   self.at = self.text:match("^[^ ,()]*()", after)
   if self.at > after then
-    self:warn("'%s' is read as %s; an expression needs braces", self.written:sub(start, self.at - 1),
-      self.written:sub(start, after - 1))
+    self:warn(
+      "'%s' is read as %s; an expression needs braces",
+      self.written:sub(start, self.at - 1),
+      self.written:sub(start, after - 1)
+    )
   end
   return { number = sign == "-" and -value or value }
 end
@@ -132,7 +144,7 @@ function Fields:formula() return expression(self) end
 ---@return Assignment[]
 function Fields:assignments()
   local assignments = {}
-  self:skip():take("params *:")
+  self:skip():take("params? *:")
   while not self:ended() do
     local name = self:word("a name")
     self:take("=")

@@ -62,6 +62,8 @@ return function(text, place_of)
       continued = breaks > 0
     end
   end
-  if control then mistakes.warn(place_of(control), ".control has no .endc; the rest is not read") end
+  if control then
+    mistakes.warn(place_of(control), ".control has no .endc; the rest is not read")
+  end
   return join(statements)
 end
