@@ -1838,7 +1838,7 @@ Signal.shift = shift
 
 ---Runs a SPICE netlist.
 ---
----x, in volts, replaces one of the netlist's sources, and the result is a node's voltage, DC included. It starts at its operating point. It reads R, C, L, K, V, I, E, F, G, H, B, D, Q, J, M, S, W, X and KiCad's pots, as ngspice defines them. These parts need no definition: the diodes 1N4148, 1N914, 1N4001, 1N34A and LED (red); the transistors 2N3904, 2N3906, 2N5088 and BC547; the FETs J201, 2N5457 and 2N7000; `X plus minus high low out opamp`; and `X plate grid cathode 12AX7` or 12AU7.
+---x, in volts, replaces one of the netlist's sources, and the result is a node's voltage, DC included. It starts at its operating point. It reads R, C, L, K, V, I, E, F, G, H, B, D, Q, J, M, S, W, X and KiCad's pots, as ngspice defines them. These parts need no definition: the diodes 1N4148, 1N914, 1N4001, 1N34A and LED (red); the transistors 2N3904, 2N3906, 2N5088 and BC547; the FETs J201, 2N5457 and 2N7000; `X plus minus high low out opamp`, or `X minus plus out opamp` with no supplies; and `X plate grid cathode 12AX7` or 12AU7.
 ---@param x Value # the input, in volts (signal or list of channels)
 ---@param netlist string # a path beside the patch or, if it holds a line break, the text (string)
 ---@param named? circuit.Arguments

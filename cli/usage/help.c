@@ -73,7 +73,7 @@ void help_print_overview(FILE *stream) {
   for (const Command *const *command = commands; *command; command++)
     help_print_row((*command)->name, 13, (*command)->summary, stream);
   fputs(
-      "\nA PATCH is a Lua file or the name of an example: try `instanter play acid`.\n"
+      "\nA PATCH is a Lua file, a SPICE netlist or an example: try `instanter play acid`.\n"
       "`instanter COMMAND --help` lists a command's options.\n",
       stream);
 }

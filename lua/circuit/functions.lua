@@ -22,6 +22,9 @@ local function truncate(x) return sign(x) * floor(abs(x)) end
 local function nearest(x) return floor(x + 0.5) end
 local function nominal(x) return x end
 
+-- ln(1 + exp(x)). Past ±36 the curve is lost in rounding, and Newton's method need not follow it.
+local function softplus(x) return max(x, 0) + log(1 + exp(-min(abs(x), 36))) end
+
 local function magnitude_power(x, y)
   if is_number(y) and y % 2 == 0 then return x ^ y end
   return at_least(abs(x), TINY) ^ y
@@ -82,7 +85,7 @@ local functions = {
   exp = { 1, exponential },
   ln = { 1, ln },
   log10 = { 1, function(x) return ln(x) / math.log(10) end },
-  ["ln(1 + exp)"] = { 1, function(x) return max(x, 0) + log(1 + exp(-abs(x))) end },
+  ["ln(1 + exp)"] = { 1, softplus },
 
   sin = { 1, sin },
   cos = { 1, cos },

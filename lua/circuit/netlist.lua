@@ -7,6 +7,7 @@ local Settings = require "instanter.circuit.settings"
 local declare = require "instanter.circuit.directives"
 local evaluate = require "instanter.circuit.evaluate"
 local limits = require "instanter.circuit.limits"
+local mistakes = require "instanter.circuit.mistakes"
 local read_deck = require "instanter.circuit.text.deck"
 
 ---@class Netlist
@@ -75,7 +76,7 @@ end
 
 local function find_subcircuit(part, name, pin_count)
   local netlist, key = part.scope.netlist, name:lower()
-  return part.scope:find("subcircuits", key)
+  return not part.built_in and part.scope:find("subcircuits", key)
     or netlist:built_in("subcircuits", key .. "/" .. pin_count)
     or netlist:built_in("subcircuits", key)
     or part:undefined(".subckt", name)
@@ -97,10 +98,8 @@ local function read_instance(part)
   for _, pin in ipairs(pins) do scope.pins[pin:lower()] = part:nodes(1) end
   part:word("a subcircuit")
   for _, default in ipairs(defaults) do scope:define(default, scope) end
-  local arguments = part:assignments()
-  local elements = declare(scope, subcircuit.body)
-  for _, argument in ipairs(arguments) do scope:define(argument, outer) end
-  expand(scope, elements)
+  for _, argument in ipairs(part:assignments()) do scope:define(argument, outer) end
+  expand(scope, declare(scope, subcircuit.body))
   part.inside = scope.parts
 end
 
@@ -129,10 +128,6 @@ local function read_element(statement, scope)
 end
 
 function expand(scope, elements)
-  for _, param in pairs(scope.params) do
-    param.knob = not scope.outer and {} or nil
-    scope.netlist.settings:offer(param)
-  end
   for _, statement in ipairs(elements) do read_element(statement, scope) end
 end
 
@@ -150,16 +145,16 @@ end
 local function is_title(deck, place)
   local trial, elements = start(deck, place, Settings.new({}, false))
   local read, part = pcall(read_element, elements[1], trial.top)
-  if not read or part.valueless then return true end
+  if not read then return true end
   local names = { ["0"] = true, gnd = true }
   for index = 2, #elements do
     for word in elements[index].text:lower():gmatch("[^ ,]+") do names[word] = true end
   end
-  local words = Fields.of(elements[1]):words_ahead()
+  local words, joined = Fields.of(elements[1]):words_ahead(), 0
   for index = 1, math.max(#part.terminals, 1) do
-    if names[(words[index] or ""):lower()] then return false end
+    if names[(words[index] or ""):lower()] then joined = joined + 1 end
   end
-  return true
+  return joined < (part.valueless and 2 or 1)
 end
 
 ---@param text string
@@ -173,6 +168,10 @@ function Netlist.read(text, place_of, settings)
     table.remove(elements, 1)
   end
   expand(netlist.top, elements)
+  if #netlist.network.nodes == 0 then
+    local advice = next(deck.top.subcircuits) and "; a .subckt needs an X line to use it" or ""
+    mistakes.fail(place_of(1), "the netlist has no circuit%s", advice)
+  end
   return netlist
 end
 

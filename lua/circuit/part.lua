@@ -10,6 +10,7 @@ local evaluate = require "instanter.circuit.evaluate"
 ---@field key string its whole name, in lower case
 ---@field terminals Node[]
 ---@field hidden boolean whether it is inside a maker's model, and so left out of listings
+---@field built_in boolean?
 ---@field nonlinear boolean?
 ---@field holds "voltage"|"soft voltage"|nil across it; a soft one depends on its own current
 ---@field inside Part[]? of an X
@@ -25,8 +26,9 @@ function Part.new(statement, scope)
   local part = setmetatable(Fields.of(statement), Part)
   part.own_name, part.name = part.name, scope.prefix .. part.name
   part.key, part.scope, part.terminals = part.name:lower(), scope, {}
-  part.hidden = scope.outer and (statement.included or statement.place.built_in)
-  if statement.place.built_in then part.place = scope.caller.place end
+  part.built_in = statement.place.built_in
+  part.hidden = scope.outer and (statement.included or part.built_in)
+  if part.built_in then part.place = scope.caller.place end
   return part
 end
 

@@ -54,7 +54,7 @@ local function listed_nodes(netlist)
   for _, node in ipairs(netlist.network.nodes) do
     if not node.part.scope.outer then shown[#shown + 1] = node end
   end
-  return #shown > 0 and "its nodes are " .. mistakes.list(shown) or "it has no elements"
+  return "its nodes are " .. mistakes.list(#shown > 0 and shown or netlist.network.nodes)
 end
 
 -- KiCad puts a slash before the name of a label.

@@ -41,10 +41,15 @@ end
 ---@param assignment Assignment
 ---@param scope Scope in which the expression is read
 function Scope:define(assignment, scope)
-  local name = self.prefix .. assignment.name
-  self.params[assignment.name:lower()] = {
+  local name, key = self.prefix .. assignment.name, assignment.name:lower()
+  local earlier = self.params[key]
+  if earlier and earlier.scope ~= self and scope == self then return end -- the caller's stands
+  self.params[key] = {
     name = name, tree = assignment.tree, place = assignment.place, scope = scope, values = {},
   }
+  -- Those of the netlist itself are knobs. An `.if` may need the value at once.
+  self.params[key].knob = not self.outer and {} or nil
+  self.netlist.settings:offer(self.params[key])
 end
 
 ---@param name string in lower case

@@ -7,6 +7,7 @@ local mistakes = require "instanter.circuit.mistakes"
 ---@class Setting
 ---@field name string
 ---@field place Place
+---@field tree Tree? of a .param
 ---@field given Value? by `set`
 ---@field knob table? the options of its `param`, if it may have one
 
@@ -18,33 +19,35 @@ Settings.__index = Settings
 ---@param with_knobs boolean
 ---@return Settings
 function Settings.new(set, with_knobs)
-  local waiting = {}
-  for name, value in pairs(set) do waiting[name:lower()] = { name = name, value = value } end
-  return setmetatable({ waiting = waiting, offered = {}, with_knobs = with_knobs }, Settings)
+  local entries = {}
+  for name, value in pairs(set) do entries[name:lower()] = { name = name, value = value } end
+  return setmetatable({ set = entries, offered = {}, with_knobs = with_knobs }, Settings)
 end
 
----Gives a setting what `set` has under its name, or another. The first to ask gets it.
+---Gives a setting what `set` has under its name, or another. A .param comes before an element.
 ---@param setting Setting
 ---@param ... string
 function Settings:offer(setting, ...)
-  table.insert(self.offered, setting.knob and 1 or #self.offered + 1, setting)
+  table.insert(self.offered, setting)
   for _, name in ipairs({ setting.name, ... }) do
-    local entry = self.waiting[name:lower()]
-    self.waiting[name:lower()] = nil
-    if entry then setting.given = entry.value end
+    local entry = self.set[name:lower()]
+    if entry and (setting.tree or not entry.taken) then
+      setting.given, entry.taken = entry.value, true
+    end
   end
 end
 
 ---@param place Place of the call
 function Settings:check_all_taken(place)
-  local _, entry = next(self.waiting)
-  if not entry then return end
-  mistakes.fail(
-    place,
-    "circuit: the netlist has no .param, R, C, L, V, I or pot '%s' to set; it has %s",
-    entry.name,
-    mistakes.list(self.offered)
-  )
+  local names = {}
+  for index, setting in ipairs(self.offered) do names[index] = setting.name end
+  for _, entry in pairs(self.set) do
+    if not entry.taken then
+      local hint = host.hint(entry.name, names)
+      if hint == "" then hint = "; it has " .. mistakes.list(self.offered) end
+      mistakes.fail(place, "circuit: no .param, R, C, L, V, I or pot is '%s'%s", entry.name, hint)
+    end
+  end
 end
 
 -- A .param that is worked out from others follows them, until it is set itself.

@@ -17,7 +17,7 @@ gain_is() {
   gain=$1
   shift
   expect 0 response "$@" --at 1000
-  same "$(awk -F, 'NR == 2 { printf "%.2f %.1f", $2, $3 + 0 }' "$out")" "$gain 0.0"
+  same "$(awk -F, 'NR == 2 { printf "%.2f %.1f", $2, $3 * $3 }' "$out")" "$gain 0.0"
 }
 
 # Each .param is a param. One that is worked out from another follows it, unless it is set.
@@ -26,7 +26,7 @@ gain_is -6.02 divider.CIR --set share=0.5
 gain_is -6.02 divider.CIR --set top=250
 
 # The resting voltage is taken off.
-expect 0 render divider.CIR --seconds 0.0001 --set share=0.5 -o rest.raw --format f64
+expect 0 render divider.CIR --seconds 0.0001 -o rest.raw --format f64
 same "$(samples rest.raw | awk '{ printf "%.6f", $NF * $NF }')" 0.000000
 
 # A nonlinear circuit is oversampled, but its response has no delay from that.

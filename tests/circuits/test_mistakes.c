@@ -56,7 +56,7 @@ static void mistakes_in_the_call(void **state) {
   assert_mistake("return circuit(0, 'a.cir', { output = 'o' })", "no node 'o'.* in, out");
   assert_mistake("return circuit(0, 'a.cir', { input = 'R0' })", "no source 'R0'.* Vin");
   assert_mistake("return circuit(0, 'a.cir', { input = { 'Vin', 'V2' } })", "2 names");
-  assert_mistake("return circuit(0, 'a.cir', { set = { R9 = 1 } })", "'R9' to set.* R0");
+  assert_mistake("return circuit(0, 'a.cir', { set = { R9 = 1 } })", "is 'R9'.*R0");
   assert_mistake("return circuit(0, 'a.cir', { set = { R0 = '1k' } })", "set.R0 must be");
   write_text("a.cir", "*\nV1 a 0 AC 1\nV2 out a SIN(0 1 50)");
   assert_mistake(patch, "V1, V2 could each be the input");

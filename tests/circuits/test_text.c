@@ -111,6 +111,8 @@ static void subcircuits(void **state) {
       ".param r=1k\nX1 in out outer r={r / 2}\n"
       ".subckt outer a b r=1\nX1 a m inner\nX2 m b inner\n"
       ".subckt inner a b\n.param own={3 * r}\nR1 a b {own}\n.ends\n.ends");
+  quarters(
+      "X1 in out s k=2\n.subckt s a b\n.param k=1\n.if (k > 1)\nR1 a b {k * 1.5k}\n.endif\n.ends");
   quarters("X1 out top\n.global in\n.subckt top a\nR1 in a 3k\n.ends");
   quarters("X1 in out s\n.model m R(r=1)\n.subckt s a b\nR1 a b m\n.model m R(r=3k)\n.ends");
   quarters("R1 in out 3k\n.subckt unused a\nT1 a 0 b 0 Z0=50\n.model odd D(IS=)\n.ends");

@@ -17,7 +17,9 @@ local function channel(p, beta, vto, vgs, vgd)
   local vds = vgs - vgd
   local drive = p.ksubthres * softplus((max(vgs, vgd) - (vto + p.subshift)) / p.ksubthres)
   local drop = clip(p.mtriode * vds, -drive, drive)
-  local gain = times(beta, plus(1, times(p.lambda, vds))) / plus(1, times(p.theta, vgs))
+  -- Far outside its range, either factor would change sign and offer a false solution.
+  local gain = times(beta, plus(1, times(p.lambda, max(vds, -2))))
+  if p.theta ~= 0 then gain = gain / max(1 + p.theta * vgs, 0.1) end
   return gain * drop * (drive - abs(drop) / 2)
 end
 
