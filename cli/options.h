@@ -14,6 +14,7 @@ typedef enum {
   OPTION_FADE,
   OPTION_MIDI_FILE,
   OPTION_DEVICE,
+  OPTION_INPUT_DEVICE,
   OPTION_RECORD,
   OPTION_OSC,
   OPTION_MIDI_PORT,
@@ -51,6 +52,7 @@ typedef struct {
   bool given[OPTION_COUNT];
   const char *operand;  // for a patch, a path: the name of an example has been looked up
   const char *output, *input, *midi, *device, *record, *osc, *svg;
+  const char *input_device;
   double rate;  // a whole number; DEFAULT_RATE if not given
   double seconds, fade;
   uint32_t block;

@@ -1,4 +1,8 @@
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET GLOBAL lua5.4 lua-5.4 lua54 lua>=5.4)
+if(LUA_VERSION VERSION_GREATER_EQUAL 5.5)
+  message(FATAL_ERROR "Patches are Lua 5.4, but pkg-config finds only Lua ${LUA_VERSION}, whose "
+    "language and C interface differ. Install Lua 5.4, and put it on PKG_CONFIG_PATH.")
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(instanter_lua STATIC ${sources})

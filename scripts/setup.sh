@@ -2,7 +2,8 @@
 # shellcheck shell=sh
 
 # Each row: the jobs that need it | how it is found | what it is | its Debian packages.
-# The tests use the extras where they find them.
+# The tests use the extras where they find them. Only CI installs those: PipeWire's ALSA plugin
+# would replace a desktop's PulseAudio.
 # JACK 2 is asked for with the libraries, or PortAudio would bring in JACK 1, which excludes it.
 requirements() {
   cat <<'END'
@@ -16,7 +17,7 @@ build|library portaudio-2.0|PortAudio|portaudio19-dev
 build|library sndfile|libsndfile|libsndfile1-dev
 build|library soxr|libsoxr|libsoxr-dev
 build|library libmpg123|libmpg123|libmpg123-dev
-build|library rtmidi|RtMidi|librtmidi-dev
+build|library rtmidi|RtMidi 5 or later|librtmidi-dev
 build|library liblo|liblo|liblo-dev
 build|library lapacke|LAPACKE|liblapacke-dev
 debian test|library jack|JACK's library|libjack-jackd2-dev
@@ -28,6 +29,10 @@ test|program sox|SoX|sox
 test|program ngspice|ngspice|ngspice
 test|program git|Git|git
 extras|program c++|a C++ compiler|g++
+extras|program wireplumber|PipeWire, with WirePlumber|pipewire wireplumber
+extras|program pw-jack|PipeWire's JACK library|pipewire-jack
+extras|file /usr/share/alsa/alsa.conf.d/50-pipewire.conf|PipeWire's ALSA plugin|pipewire-alsa
+extras|program dbus-daemon|D-Bus|dbus
 extras|program dot|Graphviz|graphviz
 extras|program vim|Vim|vim
 extras|program xmllint|xmllint|libxml2-utils
@@ -46,6 +51,8 @@ END
 
 has_program() { command -v "$1" >/dev/null; }
 
+has_file() { [ -e "$1" ]; }
+
 has_compiler() {
   # shellcheck disable=SC2086 # CC may hold several words
   echo '#include <stdio.h>' | ${CC:-cc} -E - >/dev/null 2>&1
@@ -53,7 +60,8 @@ has_compiler() {
 
 has_library() {
   for module; do
-    [ "$module" != lua ] || module='lua >= 5.4'
+    [ "$module" != lua ] || module='lua >= 5.4 lua < 5.5'
+    [ "$module" != rtmidi ] || module='rtmidi >= 5.0'
     pkg-config --exists "$module" 2>/dev/null && return 0
   done
   return 1

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 #include <uv.h>
 
@@ -36,13 +37,35 @@ static void set_handler(const char *setter_name, AnyFunction handler) {
   if (setter) ((void (*)(AnyFunction))setter)(handler);
 }
 
+// When a sound server dies, PortAudio's own thread prints failed expressions without end, and it
+// has no handler to replace. So `stderr` becomes a stream that drops them and passes on the rest.
+#ifdef __GLIBC__
+static ssize_t write_unless_portaudio(void *cookie, const char *text, size_t size) {
+  (void)cookie;
+  static const char mark[] = "Expression '";
+  const bool dropped = size >= strlen(mark) && memcmp(text, mark, strlen(mark)) == 0;
+  return dropped ? (ssize_t)size : write(STDERR_FILENO, text, size);
+}
+
+static void ignore_portaudio(void) {
+  FILE *filter = fopencookie(NULL, "w", (cookie_io_functions_t){.write = write_unless_portaudio});
+  if (filter && setvbuf(filter, NULL, _IOLBF, BUFSIZ) == 0) stderr = filter;
+}
+#else
+static void ignore_portaudio(void) {}
+#endif
+
 // ALSA and JACK also print between calls, from their own threads.
 Driver driver_create(bool verbose, Report *report) {
   if (!verbose) {
     set_handler("snd_lib_error_set_handler", (AnyFunction)ignore_alsa);
     set_handler("jack_set_error_function", (AnyFunction)ignore_jack);
     set_handler("jack_set_info_function", (AnyFunction)ignore_jack);
+    ignore_portaudio();
   }
+  // PortAudio and RtMidi keep idle JACK clients. On PipeWire those would lock the quantum at
+  // whatever another program has asked for.
+  setenv("PIPEWIRE_PROPS", "{ node.lock-quantum = false }", 0);
   return (Driver){.report = report, .verbose = verbose};
 }
 

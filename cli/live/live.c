@@ -76,11 +76,7 @@ static bool start_playing(Live *live) {
   Report *report = console_report(&live->console);
   if (!settings_check(live->options, program_equations(program), report)) return false;
   settings_apply(live->options, live->player);
-  if (!output_follow_program(&live->output)) return false;
-  report_note(report, patch_location(live), "playing on '%s' at %.0f Hz, %s",
-              device_name(live->output.device), device_rate(live->output.device),
-              program_is_native(program) ? "as native code" : "interpreted");
-  return true;
+  return output_follow_program(&live->output);
 }
 
 static bool go_on_playing(Live *live, const PlayerEvent *event) {
@@ -180,8 +176,8 @@ static int start_handles(Live *live) {
 
 static bool set_up(Live *live, const OscAddress *osc, Report *report) {
   const Options *options = live->options;
-  const DeviceRequest request = {options->device, options->given[OPTION_RATE] ? options->rate : 0,
-                                 options->block};
+  const DeviceRequest request = {options->device, options->input_device,
+                                 options->given[OPTION_RATE] ? options->rate : 0, options->block};
   Device *device = live->output.device = device_open(live->driver, request);
   if (!device) return false;
   const double rate = device_rate(device);

@@ -41,6 +41,26 @@ TEST(with_no_device_it_says_so_and_plays) {
   free(take.samples);
 }
 
+TEST(a_busy_device_is_called_busy) {
+#ifdef BUSY_CARD
+  write_file("busy.conf", "pcm_type.busy.lib \"" BUSY_CARD
+                          "\"\n"
+                          "pcm.default { type busy }\n"
+                          "pcm.usb { type busy hint { show on description \"Stage Box\" } }\n");
+  write_file("patch.lua", "return 0");
+  const char *command = "env ALSA_CONFIG_PATH=\"$PWD/busy.conf\" \"$INSTANTER\" patch.lua";
+  assert_int_equal(finish(start("log", "%s --device stage", command), 0), 1);
+  assert_int_equal(count_in_log("log", "'stage' is busy"), 1);
+  assert_int_equal(finish(start("log", "%s --device absent", command), 0), 1);
+  assert_int_equal(count_in_log("log", "no sound device is called 'absent'"), 1);
+  if (shell("\"$INSTANTER\" devices | grep -q 'null.*default'") != 0) return;
+  assert_int_equal(finish(start("log", "%s", command), 0), 1);
+  assert_int_equal(count_in_log("log", "'default' is busy"), 1);
+#else
+  skip();
+#endif
+}
+
 TEST(ctrl_c_fades_out) {
   write_file("patch.lua", "return 0.8");
   const pid_t player = start("log", PLAY "--record c.wav");
@@ -157,6 +177,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_timed_recording_is_exact),
       cmocka_unit_test(with_no_device_it_says_so_and_plays),
+      cmocka_unit_test(a_busy_device_is_called_busy),
       cmocka_unit_test(ctrl_c_fades_out),
       cmocka_unit_test(a_missing_compiler_is_mentioned_once),
       cmocka_unit_test(a_long_sample_is_loaded_when_it_is_whole),

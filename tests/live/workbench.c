@@ -50,6 +50,10 @@ void workbench_open(void) {
   snprintf(path, sizeof path, "%s/alsa.conf", folder);
   write_file(path, "pcm.default { type hw card 31 }\n");  // an empty one aborts PortAudio
   setenv("ALSA_CONFIG_PATH", path, 1);
+  setenv("XDG_RUNTIME_DIR", folder, 1);
+  setenv("PIPEWIRE_RUNTIME_DIR", folder, 1);
+  unsetenv("PIPEWIRE_REMOTE");
+  setenv("PULSE_SERVER", "unix:none", 1);
   setenv("JACK_DEFAULT_SERVER", "instanter-test-none", 1);
   setenv("JACK_NO_START_SERVER", "1", 1);
   setenv("JACK_NO_AUDIO_RESERVATION", "1", 1);

@@ -1,252 +1,250 @@
 #include "cli/live/audio/device.h"
 
 #include <math.h>
-#include <portaudio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "cli/live/audio/silent_clock.h"
-#include "cli/live/name_match.h"
+#include "cli/live/audio/stream.h"
+#include "cli/live/audio/watchdog.h"
 #include "cli/options.h"
 
-// Seconds. ALSA's own suggestion is too short for a desktop's sound server.
-#define LEAST_LATENCY 0.015
+// All in seconds. A period is rounded up to a power of two of frames.
+#define FIRST_PERIOD 0.005
+#define FIRST_PULSEAUDIO_PERIOD 0.01  // its plugin adds a thread that is not real-time
+#define LONGEST_PERIOD 0.15           // widening stops beyond it
+#define SHORTEST_STALL 0.5            // that is worth a look at the server
+#define LONGEST_STALL 5.0             // on a server that answers; Bluetooth can take a few to wake
+#define PULSEAUDIO_HOLD 2.5           // it may hold a new stream back while a sink plays out 2 s
+#define RETRY 0.1                     // between starts of a stream that ends by itself
+#define SETTLING 1.0                  // that a wider buffer must hold before the user hears of it
 
 enum { SILENT_BLOCK = 128 };
 
 struct Device {
-  Driver *driver;
-  DeviceRequest request;
-  bool initialised;
-  PaDeviceIndex output, input;  // paNoDevice: the silent clock, and no input
-  Channels channels;
-  Master *master;
-  PaStream *stream;
-  PaError error;  // of the last call
+  Choice choice;
+  Stream stream;  // for the silent clock, only what is to be set
   SilentClock clock;
+  const char *input_failure;
+
+  Watchdog watchdog;
+  uint64_t frames_at_start;
+  double silence;    // seconds without a frame, over all the streams that were tried
+  double next_look;  // at the server, by `silence`
+  bool interrupted, widened;
 };
 
-// Calls that go through the driver
+static bool is_silent_clock(const Device *device) { return device->choice.output == paNoDevice; }
 
-static void initialise(void *context) {
-  Device *device = context;
-  const AnyFunction set_jack_name = driver_function("PaJack_SetClientName");
-  if (set_jack_name) ((PaError(*)(const char *))set_jack_name)("instanter");
-  device->error = Pa_Initialize();
-  device->initialised = device->error == paNoError;
+// Opening
+
+// In ALSA's plugin, a period that is shorter than the server's quantum underruns for ever.
+static uint32_t period_for(const Device *device, double seconds) {
+  const double frames = fmax(seconds, device->choice.server.quantum) * device->choice.rate;
+  uint32_t period = 1;
+  while (period < round(frames) && period < LARGEST_BLOCK) period *= 2;
+  return period;
 }
 
-static void stop_stream(void *context) {
-  Device *device = context;
-  if (!device->stream) return;
-  Pa_StopStream(device->stream);  // plays what is in its buffers
-  Pa_CloseStream(device->stream);
-  device->stream = NULL;
-}
-
-static void terminate(void *context) {
-  stop_stream(context);
-  Pa_Terminate();
-}
-
-static int audio_callback(const void *input, void *output, unsigned long frames,
-                          const PaStreamCallbackTimeInfo *time, PaStreamCallbackFlags flags,
-                          void *master) {
-  (void)time;
-  master_process(master, input, output, frames, flags & (paOutputUnderflow | paInputOverflow));
-  return paContinue;
-}
-
-static PaStreamParameters parameters(const Device *device, PaDeviceIndex index, uint32_t count) {
-  const double own = fmax(Pa_GetDeviceInfo(device->output)->defaultLowOutputLatency, LEAST_LATENCY);
-  const double asked = device->request.block / device->request.rate;
-  return (PaStreamParameters){index, (int)count, paFloat32, asked > 0 ? 2 * asked : own, NULL};
-}
-
-// JACK and Core Audio do this by themselves. Without the right to it, nothing changes.
-static void ask_for_real_time(const Device *device) {
-  const AnyFunction enable = driver_function("PaAlsa_EnableRealtimeScheduling");
-  if (enable && Pa_GetHostApiInfo(Pa_GetDeviceInfo(device->output)->hostApi)->type == paALSA)
-    ((void (*)(PaStream *, int))enable)(device->stream, 1);
-}
-
-static void start_stream(void *context) {
-  Device *device = context;
-  const PaStreamParameters in = parameters(device, device->input, device->channels.inputs);
-  const PaStreamParameters out = parameters(device, device->output, device->channels.outputs);
-  PaStream *stream = NULL;
-  device->error = Pa_OpenStream(&stream, in.channelCount ? &in : NULL, &out, device->request.rate,
-                                device->request.block, paNoFlag, audio_callback, device->master);
-  if (device->error) return;
-  device->stream = stream;
-  ask_for_real_time(device);
-  device->error = Pa_StartStream(stream);
-  if (device->error) stop_stream(device);
-}
-
-// Choosing
-
-static Device *create(Driver *driver, DeviceRequest request) {
-  Device *device = calloc(1, sizeof *device);
-  if (device)
-    *device = (Device){driver, request, .output = paNoDevice, .input = paNoDevice};
-  else
-    report_error(driver->report, (Location){0}, "out of memory");
-  return device;
-}
-
-static bool start_portaudio(Device *device) {
-  if (!driver_call(device->driver, initialise, device)) return false;
-  if (device->error)
-    report_error(device->driver->report, (Location){0}, "cannot start PortAudio: %s",
-                 Pa_GetErrorText(device->error));
-  return !device->error;
-}
-
-static bool can_play(PaDeviceIndex index) { return Pa_GetDeviceInfo(index)->maxOutputChannels > 0; }
-
-static PaDeviceIndex default_output(void) {
-  PaDeviceIndex index = Pa_GetDefaultOutputDevice();
-  for (PaDeviceIndex i = 0; index == paNoDevice && i < Pa_GetDeviceCount(); i++)
-    if (can_play(i)) index = i;
-  return index;
-}
-
-static PaDeviceIndex named_output(const char *name, Report *report) {
-  NameMatch match = {.wanted = name};
-  for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++)
-    if (can_play(i)) name_match_consider(&match, Pa_GetDeviceInfo(i)->name, i);
-  if (match.count == 1) return match.index;
-  report_error(report, (Location){0},
-               "%s sound device is called '%s'; there are:", match.count ? "more than one" : "no",
-               name);
-  for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++)
-    if (can_play(i)) fprintf(report->stream, "  %s\n", Pa_GetDeviceInfo(i)->name);
-  fputs("  null\n", report->stream);
-  return paNoDevice;
-}
-
-static bool choose(Device *device) {
-  Report *report = device->driver->report;
-  const char *name = device->request.name;
-  if (!start_portaudio(device)) return false;
-  device->output = name ? named_output(name, report) : default_output();
-  if (device->output == paNoDevice) {
-    if (!name) report_note(report, (Location){0}, "no sound device: running on a silent clock");
-    return !name;
-  }
-  const PaDeviceInfo *info = Pa_GetDeviceInfo(device->output);
-  device->input = info->maxInputChannels > 0 ? device->output
-                                             : Pa_GetHostApiInfo(info->hostApi)->defaultInputDevice;
-  if (device->request.rate == 0) device->request.rate = round(info->defaultSampleRate);
-  return true;
+static uint32_t first_period(const Device *device) {
+  const Choice *choice = &device->choice;
+  const uint32_t asked = choice->request.block;
+  if (is_silent_clock(device)) return asked ? asked : SILENT_BLOCK;
+  if (choice_system(choice) != paALSA) return asked;
+  if (asked) return asked >= period_for(device, 0) ? asked : period_for(device, 0);
+  const bool pulseaudio = choice->server.kind == SERVER_PULSEAUDIO;
+  return period_for(device, pulseaudio ? FIRST_PULSEAUDIO_PERIOD : FIRST_PERIOD);
 }
 
 Device *device_open(Driver *driver, DeviceRequest request) {
-  Device *device = create(driver, request);
-  if (!device) return NULL;
-  const bool silent = request.name && strcmp(request.name, "null") == 0;
-  if (!silent && !choose(device)) {
+  Device *device = calloc(1, sizeof *device);
+  if (!device) {
+    report_error(driver->report, (Location){0}, "out of memory");
+    return NULL;
+  }
+  device->choice = (Choice){.driver = driver, .request = request};
+  if (!choice_make(&device->choice)) {
     device_close(device);
     return NULL;
   }
-  if (device->request.rate <= 0) device->request.rate = DEFAULT_RATE;
+  device->stream.choice = &device->choice;
+  device->stream.period = first_period(device);
+  device->next_look = SHORTEST_STALL;
   return device;
 }
 
 void device_close(Device *device) {
   if (!device) return;
+  Driver *driver = device->choice.driver;
   silent_clock_stop(&device->clock);
-  if (!device->driver->stuck && device->initialised) driver_call(device->driver, terminate, device);
-  if (!device->driver->stuck) free(device);
+  if (device->stream.playback) driver_call(driver, stream_stop, &device->stream);
+  choice_release(&device->choice);
+  if (!driver->stuck) free(device);
 }  // NOLINT(clang-analyzer-unix.Malloc): a stuck call may still use the device
 
 const char *device_name(const Device *device) {
-  return device->output == paNoDevice ? "null" : Pa_GetDeviceInfo(device->output)->name;
+  return is_silent_clock(device) ? "null" : Pa_GetDeviceInfo(device->choice.output)->name;
 }
 
-double device_rate(const Device *device) { return device->request.rate; }
-Channels device_channels(const Device *device) { return device->channels; }
+double device_rate(const Device *device) { return device->choice.rate; }
+Channels device_channels(const Device *device) { return device->stream.channels; }
+double device_latency(const Device *device) { return device->stream.latency; }
+const char *device_input_failure(const Device *device) { return device->input_failure; }
+
+void device_find_input(Device *device) {
+  if (!device->input_failure) choice_find_input(&device->choice);
+}
 
 Channels device_capacity(const Device *device) {
-  const PaDeviceInfo *in = device->input == paNoDevice ? NULL : Pa_GetDeviceInfo(device->input);
-  const PaDeviceInfo *out = device->output == paNoDevice ? NULL : Pa_GetDeviceInfo(device->output);
-  return (Channels){in ? (uint32_t)in->maxInputChannels : 0,
-                    out ? (uint32_t)out->maxOutputChannels : 0};
+  if (is_silent_clock(device)) return (Channels){0};
+  return (Channels){device->choice.inputs,
+                    (uint32_t)Pa_GetDeviceInfo(device->choice.output)->maxOutputChannels};
 }
 
-// Playing
+// Starting
 
 static bool start_clock(Device *device) {
   SilentClock *clock = &device->clock;
   silent_clock_stop(clock);
-  master_connect(device->master, device->channels);
-  clock->master = device->master;
-  clock->rate = device->request.rate;
-  clock->block = device->request.block ? device->request.block : SILENT_BLOCK;
+  master_connect(device->stream.master, device->stream.channels);
+  clock->master = device->stream.master;
+  clock->rate = device->choice.rate;
+  clock->block = device->stream.period;
+  device->stream.latency = device->stream.period / clock->rate;
   const int error = silent_clock_start(clock);
   if (error)
-    report_error(device->driver->report, (Location){0}, "cannot start the silent clock: %s",
+    report_error(device->choice.driver->report, (Location){0}, "cannot start the silent clock: %s",
                  uv_strerror(error));
   return !error;
 }
 
-static bool restart_stream(Device *device) {
-  if (!driver_call(device->driver, stop_stream, device)) return false;
-  master_connect(device->master, device->channels);
-  return driver_call(device->driver, start_stream, device) && !device->error;
+static bool start_stream(Device *device) {
+  Driver *driver = device->choice.driver;
+  master_connect(device->stream.master, device->stream.channels);
+  const MasterCounts counts = master_counts(device->stream.master);
+  if (!driver_call(driver, stream_start, &device->stream)) return false;
+  const double rate = device->choice.rate;
+  device->watchdog = (Watchdog){.rate = rate,
+                                .buffer = device->stream.latency + device->stream.period / rate,
+                                .last = counts};
+  device->frames_at_start = counts.frames;
+  return !device->stream.error;
 }
 
-static const char *failure(const Device *device) {
-  const char *text = device->error == paUnanticipatedHostError
-                         ? Pa_GetLastHostErrorInfo()->errorText
-                         : Pa_GetErrorText(device->error);
-  return text && *text ? text : Pa_GetErrorText(device->error);
+// It gives up the inputs only if they are what fails.
+static bool start_with_or_without_inputs(Device *device) {
+  if (start_stream(device)) return true;
+  const uint32_t inputs = device->stream.channels.inputs;
+  if (!inputs || device->choice.driver->stuck) return false;
+  const char *reason = stream_failure(&device->stream);
+  device->stream.channels.inputs = 0;
+  if (!start_stream(device)) {
+    device->stream.channels.inputs = inputs;
+    return false;
+  }
+  device->choice.inputs = 0;
+  device->input_failure = reason;
+  return true;
 }
 
 static void report_failure(const Device *device) {
-  const PaDeviceInfo *info = Pa_GetDeviceInfo(device->output);
-  if (device->error == paInvalidSampleRate)
-    report_error(device->driver->report, (Location){0},
-                 "'%s' cannot play at %.0f Hz; its own rate is %.0f Hz", info->name,
-                 device->request.rate, info->defaultSampleRate);
+  const PaDeviceInfo *info = Pa_GetDeviceInfo(device->choice.output);
+  Report *report = device->choice.driver->report;
+  if (device->stream.error == paInvalidSampleRate)
+    report_error(report, (Location){0}, "'%s' cannot play at %.0f Hz; its own rate is %.0f Hz",
+                 info->name, device->choice.rate, info->defaultSampleRate);
   else
-    report_error(device->driver->report, (Location){0},
+    report_error(report, (Location){0},
                  "cannot play on '%s': %s; `instanter devices` lists the others", info->name,
-                 failure(device));
+                 stream_failure(&device->stream));
 }
 
 bool device_start(Device *device, Master *master, Channels channels) {
-  device->master = master;
-  device->channels = channels;
-  if (device->output == paNoDevice) return start_clock(device);
-  bool started = restart_stream(device);
-  if (!started && channels.inputs && !device->driver->stuck) {
-    device->input = paNoDevice;
-    device->channels.inputs = 0;
-    started = restart_stream(device);
-  }
-  if (!started && !device->driver->stuck) report_failure(device);
+  if (device->stream.playback && !driver_call(device->choice.driver, stream_stop, &device->stream))
+    return false;
+  device->stream.master = master;
+  device->stream.channels = channels;
+  if (is_silent_clock(device)) return start_clock(device);
+  const bool started = start_with_or_without_inputs(device);
+  if (!started && !device->choice.driver->stuck) report_failure(device);
   return started;
 }
 
-bool device_list(Driver *driver, FILE *stream) {
-  Device *device = create(driver, (DeviceRequest){0});
-  const bool started = device && start_portaudio(device);
-  if (started) {
-    fputs("Sound devices, for --device:\n", stream);
-    for (PaDeviceIndex i = 0; i < Pa_GetDeviceCount(); i++) {
-      const PaDeviceInfo *info = Pa_GetDeviceInfo(i);
-      const char *remark = !can_play(i)            ? " (cannot play)"
-                           : i == default_output() ? " (default)"
-                                                   : "";
-      fprintf(stream, "  %-32s  %d in, %d out, %.0f Hz, %s%s\n", info->name, info->maxInputChannels,
-              info->maxOutputChannels, info->defaultSampleRate,
-              Pa_GetHostApiInfo(info->hostApi)->name, remark);
-    }
-    fprintf(stream, "  %-32s  a silent clock%s\n", "null",
-            default_output() == paNoDevice ? " (default)" : "");
+// Tending
+
+// False if there was a server, and it does not answer now.
+static bool look_at_server(Device *device) {
+  if (device->choice.server.kind == SERVER_NONE) return true;
+  const Server server = server_ask();
+  if (server.kind != SERVER_NONE) device->choice.server = server;
+  return server.kind != SERVER_NONE;
+}
+
+static bool can_widen(const Device *device) {
+  return choice_system(&device->choice) == paALSA &&
+         device->stream.period / device->choice.rate < LONGEST_PERIOD;
+}
+
+static DeviceNews restart(Device *device, bool wider) {
+  Stream *stream = &device->stream;
+  stream->stalled = true;
+  if (!driver_call(device->choice.driver, stream_stop, stream)) return DEVICE_LOST;
+  if (wider) stream->period = period_for(device, 2 * stream->period / device->choice.rate);
+  device->widened |= wider;
+  device->interrupted |= device->watchdog.last.frames > device->frames_at_start;
+  if (stream->channels.inputs) {  // the microphone may have gone
+    device_find_input(device);
+    if (device->choice.inputs < stream->channels.inputs)
+      stream->channels.inputs = device->choice.inputs;
   }
-  device_close(device);
-  return started && !driver->stuck;
+  start_with_or_without_inputs(device);
+  return device->choice.driver->stuck ? DEVICE_LOST : DEVICE_WELL;
+}
+
+static DeviceNews lose(Device *device) {
+  device->choice.driver->stuck = true;
+  return DEVICE_LOST;
+}
+
+// Every call on a stream whose JACK server has died hangs, so there a stall is left alone.
+static DeviceNews tend_stall(Device *device) {
+  const double silence = device->silence - device->watchdog.buffer;
+  const bool served = device->choice.server.kind != SERVER_NONE;
+  if (silence > (served ? LONGEST_STALL : DRIVER_PATIENCE)) return lose(device);
+  if (silence < device->next_look || choice_system(&device->choice) != paALSA) return DEVICE_WELL;
+
+  device->next_look = silence + SHORTEST_STALL;
+  if (!look_at_server(device)) return silence > DRIVER_PATIENCE ? lose(device) : DEVICE_WELL;
+  const ServerKind server = device->choice.server.kind;
+  const bool running = !device->stream.finished;
+  if (running && server == SERVER_PULSEAUDIO && device->watchdog.stalled < PULSEAUDIO_HOLD)
+    return DEVICE_WELL;
+  // On PipeWire, a stream that has never called back is underrunning at each try.
+  const bool unborn = running && device->watchdog.last.frames == device->frames_at_start;
+  const bool narrow =
+      device->stream.period < period_for(device, 0) || (server == SERVER_PIPEWIRE && unborn);
+  return restart(device, narrow && can_widen(device));
+}
+
+DeviceNews device_tend(Device *device, double elapsed) {
+  if (is_silent_clock(device)) return DEVICE_WELL;
+  Watchdog *watchdog = &device->watchdog;
+  const double stalled = watchdog->stalled;
+  watchdog_observe(watchdog, master_counts(device->stream.master), elapsed);
+  const bool flowing = watchdog->stalled == 0;
+  device->silence = flowing ? 0 : device->silence + watchdog->stalled - stalled;
+  if (flowing) device->next_look = SHORTEST_STALL;
+
+  const bool ended = device->stream.finished && device->stream.playback;
+  if (ended && watchdog->age > RETRY && device->silence < SHORTEST_STALL)
+    return restart(device, false);
+  if (!flowing) return tend_stall(device);
+  if (watchdog_is_starved(watchdog) && can_widen(device) && look_at_server(device))
+    return restart(device, true);
+
+  if (device->widened && watchdog->age < SETTLING) return DEVICE_WELL;
+  const DeviceNews news = device->widened       ? DEVICE_WIDENED
+                          : device->interrupted ? DEVICE_RESTARTED
+                                                : DEVICE_WELL;
+  device->widened = device->interrupted = false;
+  return news;
 }

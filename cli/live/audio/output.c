@@ -2,30 +2,36 @@
 
 #include <math.h>
 
-#define LONGEST_STEP 0.25   // seconds; after a longer one it was we who stood still, as on Ctrl-Z
 #define LOAD_SMOOTHING 0.5  // seconds
 
 static uint32_t smaller(uint32_t a, uint32_t b) { return a < b ? a : b; }
 static uint32_t larger(uint32_t a, uint32_t b) { return a > b ? a : b; }
 
-// A stream never narrows, because each change is a moment of silence. It has two outputs for a mono
-// patch too, so that an edit to stereo changes nothing.
+// A stream never narrows, because each change is a moment of silence. It has two channels for a
+// mono patch too, so that an edit to stereo changes nothing, and so that a sound server does not
+// mix two inputs into one.
 static Channels channels_needed(const Output *output) {
   const Channels most = device_capacity(output->device), open = device_channels(output->device);
-  return (Channels){smaller(most.inputs, larger(open.inputs, output->patch.inputs)),
-                    smaller(most.outputs, larger(open.outputs, larger(output->patch.outputs, 2)))};
+  const uint32_t inputs = output->patch.inputs ? larger(output->patch.inputs, 2) : 0;
+  const uint32_t outputs = larger(output->patch.outputs, 2);
+  return (Channels){smaller(most.inputs, larger(open.inputs, inputs)),
+                    smaller(most.outputs, larger(open.outputs, outputs))};
 }
 
 static void warn_of_missing_inputs(const Output *output) {
   const uint32_t have = device_capacity(output->device).inputs;
   if (output->patch.inputs <= have || have == 1) return;  // a lone input feeds all
   Report *report = console_report(output->console);
+  const char *failure = device_input_failure(output->device);
   if (have)
-    report_note(report, (Location){0}, "warning: '%s' has %u inputs, so the others are silent",
-                device_name(output->device), have);
+    report_note(report, (Location){0}, "warning: there are %u inputs, so the others are silent",
+                have);
+  else if (failure)
+    report_note(report, (Location){0}, "warning: the input cannot be opened, so it is silent: %s",
+                failure);
   else
-    report_note(report, (Location){0}, "warning: no input can be opened with '%s', so it is silent",
-                device_name(output->device));
+    report_note(report, (Location){0},
+                "warning: there is no microphone, so input() is silent; see --input-device");
 }
 
 static void warn_of_missing_outputs(const Output *output) {
@@ -41,12 +47,16 @@ static void warn_of_missing_outputs(const Output *output) {
 }
 
 static bool start_stream(Output *output) {
-  const Channels channels = channels_needed(output);
   console_report(output->console);
-  output->stalled = 0;
-  if (!device_start(output->device, output->master, channels)) return false;
-  if (device_channels(output->device).inputs < channels.inputs) warn_of_missing_inputs(output);
-  return true;
+  return device_start(output->device, output->master, channels_needed(output));
+}
+
+static void announce(const Output *output) {
+  const Device *device = output->device;
+  report_note(console_report(output->console), (Location){output->options->operand, 0},
+              "playing on '%s' at %.0f Hz with a latency of %.0f ms, %s", device_name(device),
+              device_rate(device), 1000 * device_latency(device),
+              program_is_native(player_program(output->player)) ? "as native code" : "interpreted");
 }
 
 static bool create_master(Output *output) {
@@ -73,12 +83,20 @@ bool output_follow_program(Output *output) {
   const Equations *equations = program_equations(player_program(output->player));
   const Channels before = output->patch;
   output->patch = (Channels){equations->inputs, equations->outputs.count};
+  if (output->patch.inputs > before.inputs && !device_channels(output->device).inputs) {
+    console_report(output->console);
+    device_find_input(output->device);
+  }
+  if (!output->master) {
+    if (!create_master(output) || !start_stream(output)) return false;
+    announce(output);
+  }
   if (output->patch.inputs != before.inputs) warn_of_missing_inputs(output);
   if (output->patch.outputs != before.outputs) warn_of_missing_outputs(output);
-  if (!output->master) return create_master(output) && start_stream(output);
+  output->inputs = device_capacity(output->device).inputs;
   const Channels open = device_channels(output->device), needed = channels_needed(output);
   if (needed.inputs > open.inputs || needed.outputs > open.outputs) {
-    output->widening = true;
+    output->reopening = true;
     master_fade(output->master, false);
   }
   return true;
@@ -89,18 +107,25 @@ void output_end(Output *output) {
   if (output->master) master_fade(output->master, false);
 }
 
-// A stream whose server has died or frozen still reads as active, so only its frames can tell.
-static bool is_lost(Output *output, double elapsed) {
-  const uint64_t frames = master_counts(output->master).frames;
-  output->stalled = frames == output->frames ? output->stalled + fmin(elapsed, LONGEST_STEP) : 0;
-  output->frames = frames;
-  const double block = output->options->block / device_rate(output->device);
-  if (!device_capacity(output->device).outputs || output->stalled < DRIVER_PATIENCE + block)
+// False after reporting that the device is lost.
+static bool tend_device(Output *output, double elapsed) {
+  Device *device = output->device;
+  const DeviceNews news = device_tend(device, elapsed);
+  if (news == DEVICE_LOST) {
+    const bool began = master_counts(output->master).frames;
+    report_error(console_report(output->console), (Location){0}, "the sound device '%s' %s",
+                 device_name(device), began ? "is lost" : "does not start");
     return false;
-  report_error(console_report(output->console), (Location){0},
-               frames ? "the sound device '%s' is lost" : "the sound device '%s' does not start",
-               device_name(output->device));
-  output->driver->stuck = true;
+  }
+  if (news == DEVICE_WIDENED)
+    report_note(console_report(output->console), (Location){0},
+                "the sound device kept running dry, so the latency is now %.0f ms",
+                1000 * device_latency(device));
+  if (news == DEVICE_RESTARTED && console_is_news(output->console, hash_text(0, "restarted")))
+    report_note(console_report(output->console), (Location){0},
+                "the sound device stopped, and was restarted");
+  if (device_capacity(device).inputs < output->inputs) warn_of_missing_inputs(output);
+  output->inputs = device_capacity(device).inputs;
   return true;
 }
 
@@ -111,11 +136,13 @@ OutputState output_poll(Output *output, double elapsed) {
     recorder_stop(output->recorder, report);
     report_note(report, (Location){0}, "the recording has stopped; the patch plays on");
   }
-  if (is_lost(output, elapsed)) return OUTPUT_FAILED;
-  if (!master_is_silent(output->master)) return OUTPUT_PLAYING;
+  if (!tend_device(output, elapsed)) return OUTPUT_FAILED;
+  // ALSA drops what is in its buffer when a stream stops, so the fade must have left it.
+  output->quiet = master_is_silent(output->master) ? output->quiet + elapsed : 0;
+  if (output->quiet <= 2 * device_latency(output->device)) return OUTPUT_PLAYING;
   if (output->ending || master_is_over(output->master)) return OUTPUT_ENDED;
-  if (!output->widening) return OUTPUT_PLAYING;
-  output->widening = false;
+  if (!output->reopening) return OUTPUT_PLAYING;
+  output->reopening = false;
   if (!start_stream(output)) return OUTPUT_FAILED;
   master_fade(output->master, true);
   return OUTPUT_PLAYING;

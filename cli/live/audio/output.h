@@ -1,5 +1,5 @@
 // The way from the player to the listener: a master bus on a device, and perhaps a recording. It
-// keeps the stream as wide as the patch needs, and notices when the device stops.
+// keeps the stream as wide as the patch needs, and tells the user how the device fares.
 #pragma once
 
 #include "cli/live/audio/device.h"
@@ -21,14 +21,15 @@ typedef struct {
   Recorder *recorder;
   uint32_t recorded;  // channels
   Channels patch;     // what the program reads and writes
-  bool widening, ending;
-  uint64_t frames;  // at the last poll
-  double stalled;   // seconds since they last rose
+  uint32_t inputs;    // that the device had at the last poll
+  bool reopening, ending;
+  double quiet;  // seconds since the sound faded out
   MasterCounts read;
   double load;
 } Output;
 
-// Call it after each PLAYER_LOADED. The first starts the sound. False after reporting an error.
+// Call it after each PLAYER_LOADED. The first starts the sound, and says so. False after reporting
+// an error.
 bool output_follow_program(Output *output);
 
 // Call it every few milliseconds, with the seconds since the last call. It reports a failure.

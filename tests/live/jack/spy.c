@@ -2,6 +2,7 @@
 // that allocate, lock, sleep or do I/O. It prints the counts when the stream closes.
 //   SPY_MISBEHAVE: the wrapper itself allocates and locks, to show that it would be caught.
 //   SPY_DEAD_DEVICE: the stream starts with no error, and never calls back.
+//   SPY_GIVE_UP: the stream ends by itself, once, after a few callbacks.
 #undef _FORTIFY_SOURCE
 #include <dlfcn.h>
 #include <malloc.h>
@@ -19,7 +20,7 @@
 static _Thread_local bool inside __attribute__((tls_model("initial-exec")));
 static atomic_ulong callbacks, allocations, waits;
 static PaStreamCallback *real_callback;
-static bool misbehave;
+static bool misbehave, give_up;
 
 #define NEXT(name) (__extension__(__typeof__(&(name))) dlsym(RTLD_NEXT, #name))
 
@@ -79,7 +80,7 @@ static int watch_callback(const void *input, void *output, unsigned long frames,
   }
   const int result = real_callback(input, output, frames, time, flags, context);
   inside = false;
-  return result;
+  return give_up && callbacks == 20 ? paAbort : result;
 }
 
 PaError Pa_OpenStream(PaStream **stream, const PaStreamParameters *inputParameters,
@@ -88,6 +89,7 @@ PaError Pa_OpenStream(PaStream **stream, const PaStreamParameters *inputParamete
                       PaStreamCallback *streamCallback, void *userData) {
   real_callback = streamCallback;
   misbehave = getenv("SPY_MISBEHAVE");
+  give_up = getenv("SPY_GIVE_UP");
   return NEXT(Pa_OpenStream)(stream, inputParameters, outputParameters, sampleRate, framesPerBuffer,
                              streamFlags, watch_callback, userData);
 }

@@ -53,6 +53,18 @@ TEST(the_callback_neither_allocates_nor_waits) {
   assert_string_equal(read_log("spy.log"), "callbacks some, allocations some, waits some\n");
 }
 
+TEST(a_stream_that_stops_is_restarted_where_it_was) {
+  write_file("patch.lua", "return 0.5 * sine(441)");
+  const char *command = "env SPY_GIVE_UP=1 LD_PRELOAD='" SPY "' " PLAY "patch.lua";
+  assert_int_equal(finish(start("log", "%s --seconds 0.5 --record again.wav", command), 0), 0);
+  assert_int_equal(count_in_log("log", "was restarted"), 1);
+  const Sound take = read_sound("again.wav");
+  assert_int_equal(take.frames, STUDIO_RATE / 2);
+  for (size_t i = 0; i < take.frames; i++)
+    assert_near(take.samples[2 * i], 0.5 * sin(2 * M_PI * 441 * (double)i / STUDIO_RATE), 1e-6);
+  free(take.samples);
+}
+
 // It has a server to itself, since one that waits for its clients stalls when a client vanishes.
 TEST(a_device_that_never_calls_back_costs_no_old_recording) {
   const pid_t server = studio_start_server();
@@ -98,6 +110,7 @@ int main(void) {
       cmocka_unit_test(nothing_leaves_full_scale_and_a_runaway_spares_the_rest),
 #ifdef SPY
       cmocka_unit_test(the_callback_neither_allocates_nor_waits),
+      cmocka_unit_test(a_stream_that_stops_is_restarted_where_it_was),
 #endif
   };
   const struct CMUnitTest losses[] = {
