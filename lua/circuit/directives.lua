@@ -5,7 +5,7 @@ local evaluate = require "instanter.circuit.evaluate"
 
 -- Analyses, what they print, and hints to a simulator.
 local PASSED_OVER = {}
-for name in ([[title tran ac dc op noise tf pz sens disto four fourier pss sp step meas measure save
+for name in ([[title tran ac dc op noise tf pz sens disto four fourier pss sp meas measure save
   probe print plot width nodeset backanno wave net lin mc wcase watch savebias loadbias csparam
   protect unprotect prot unprot endc ferret preprocess]]):gmatch("%S+") do
   PASSED_OVER["." .. name] = true
@@ -32,6 +32,15 @@ end
 directives[".param"] = function(fields, scope)
   if fields:sees("[%w_]+ *%b() *=") then return directives[".func"](fields, scope) end
   for _, assignment in ipairs(fields:assignments()) do scope:define(assignment, scope) end
+end
+
+-- LTspice's `.step param NAME` is often a param's only definition. It takes the first value.
+directives[".step"] = function(fields, scope)
+  if not fields:take("%a* *param ") then return end
+  local name = fields:word("a name")
+  fields:keyword("list")
+  if scope.params[name:lower()] then return end
+  scope:define({ name = name, tree = fields:field(), place = fields.place }, scope)
 end
 
 directives[".global"] = function(fields, scope)

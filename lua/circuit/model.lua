@@ -10,11 +10,11 @@ local evaluate = require "instanter.circuit.evaluate"
 local Model = {}
 Model.__index = Model
 
--- Noise, ratings and makers' notes, which do not bear on the sound.
+-- Noise, ratings and makers' notes, which do not bear on the sound. T_ABS makes a part noiseless.
 local PASSED_OVER = {}
 for name in ([[kf af nlev gdsnoi noia noib noic ef mfg type pn part description vceo icrating iave
   ipk vpk diss vds qg vp irms rating tcase dev lot fv_max bv_max id_max te_max pd_max vbe_max
-  vbc_max vce_max ic_max ib_max vgs_max vgd_max vds_max]]):gmatch("%S+") do
+  vbc_max vce_max ic_max ib_max vgs_max vgd_max vds_max t_abs]]):gmatch("%S+") do
   PASSED_OVER[name] = true
 end
 
@@ -43,7 +43,7 @@ local function read_parameter(fields, trees)
     trees[name] = { number = 1.0 }
   elseif PASSED_OVER[name] then
     while not (fields:ended() or fields:sees_option() or FLAGS[fields:sees("%a+")]) do
-      if not fields:take("=") then fields:word("a value") end
+      if not (fields:take("=") or fields:take("%b{}")) then fields:word("a value") end
     end
   else
     local truth = fields:keyword("true") or fields:keyword("false")

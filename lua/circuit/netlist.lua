@@ -98,7 +98,12 @@ local function read_instance(part)
   for _, pin in ipairs(pins) do scope.pins[pin:lower()] = part:nodes(1) end
   part:word("a subcircuit")
   for _, default in ipairs(defaults) do scope:define(default, scope) end
-  for _, argument in ipairs(part:assignments()) do scope:define(argument, outer) end
+  for _, argument in ipairs(part:assignments()) do
+    if argument.name:lower() == "m" and not scope.params.m and argument.tree.number ~= 1 then
+      part:warn("M is passed on as a param, and does not multiply the subcircuit")
+    end
+    scope:define(argument, outer)
+  end
   expand(scope, declare(scope, subcircuit.body))
   part.inside = scope.parts
 end
@@ -128,7 +133,14 @@ local function read_element(statement, scope)
 end
 
 function expand(scope, elements)
-  for _, statement in ipairs(elements) do read_element(statement, scope) end
+  for _, statement in ipairs(elements) do
+    -- KiCad writes a jack, or any symbol with no model, as `J1 __J1`.
+    if statement.text:find("^%S+ +__%S+$") then
+      Fields.of(statement):warn("this symbol has no model, and is left out")
+    else
+      read_element(statement, scope)
+    end
+  end
 end
 
 local function start(deck, place, settings)

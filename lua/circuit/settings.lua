@@ -67,7 +67,7 @@ function Settings:value(setting, written, plain)
   local default = written(true)
   signal = signal
     or host.at(setting.place.file, setting.place.line, knob_of, setting, default, written())
-  return host.nodes.resting(signal, default, true)
+  return host.nodes.resting(signal, default, true, { name = setting.name })
 end
 
 return Settings

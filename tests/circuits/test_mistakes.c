@@ -70,6 +70,7 @@ static void what_is_left_out_draws_a_warning(void **state) {
       {"R1 a b 1k\nC1 a b 1n", "^a.cir:4: warning: R1, C1: node a has no path[^\n]*\n$"},
       {"R1 out 0 1k*2", "^a.cir:4: warning: .*read as 1k"},
       {".include C:\\parts\\mine.lib", "^a.cir:4: warning: .*not on this machine"},
+      {"J1 __J1", "^a.cir:4: warning: J1: .*no model"},
       {".ic v(out)=1", "^a.cir:4: warning: .*starts at rest"},
       {"B1 b 0 V=v(in)^3", "^a.cir:4: warning: .*keeps the sign"},
   };

@@ -121,6 +121,8 @@ static void built_in_parts_meet_their_data_sheets(void **state) {
       {"V1 p 0 250\nV2 g 0 -8.5\nX1 p g 0 12AU7\nH1 0 out V1 1k", 10.5, 1},
       {"V1 s 0 9\nV2 p 0 2\nX1 p n s 0 out opamp\nR1 out n 1k\nR2 n 0 1k", 4, 1e-3},
       {"V1 s 0 9\nV2 p 0 6\nX1 p n s 0 out opamp\nR1 out n 1meg\nR2 n 0 1meg", 7.5, 0.05},
+      {"V1 s 0 9\nV2 p 0 2\nX1 p out s 0 out kicad_builtin_opamp VOFF=0.1", 1.9, 1e-3},
+      {"V1 s 0 9\nV2 p 0 2\nX1 p out s 0 out level2 Avol=1Meg en=0", 2, 1e-3},
       {"V2 p 0 6\nX1 n p out opamp\nR1 out n 1k\nR2 n 0 1k", 12, 1e-3},
   };
   for (size_t i = 0; i < COUNT_OF(rows); i++)

@@ -148,12 +148,16 @@ static void the_input_and_the_output_are_found(void **state) {
     gives(0.25, text_of("*\n%s\nV2 b 0 DC 0 AC 0\nR1 a /Vout 3k\nR2 /Vout b 1k", drives[i]));
 }
 
-static void what_ltspice_adds(void **state) {
+static void what_ltspice_and_pspice_add(void **state) {
   (void)state;
   gives(0.25, "*\nVin out 0 0 Rser=3k\nR1 out 0 1k");
   quarters("L1 in out 1p Rser=6k Rpar=6k");
   quarters("C1 in out 0 Rpar=3k");
   quarters("B1 in out R=3k");
+  quarters("R1 in out {r}\n.step param r list 3k 4k");
+  quarters("R1 in out {r}\n.param r=3k\n.step dec param r 1 10 5\n.step temp 0 9 1");
+  quarters("R1 in out quiet 3k\n.model quiet RES(T_ABS=-273.15 KF={if(1 == 2, 3, 4)})");
+  quarters("R1 in a 2k\nS1 a out in 0 s\n.model s VSWITCH(Ron=1k Roff=1G Von=0.9 Voff=0.1)");
   quarters("D1 in out d\n.model d D(Ron=1k Roff=1e15 Vfwd=0.5)");
   gives(1.5, "*\nVin in 0 0\nE1 out 0 TABLE {v(in)} = (0, 1) (2, 2)");
   gives(1.5, "*\nVin in 0 0\nE1 out 0 in 0 table=(0, 1, 2, 2)");
@@ -171,7 +175,7 @@ int main(void) {
       cmocka_unit_test(subcircuits),
       cmocka_unit_test(includes),
       cmocka_unit_test(the_input_and_the_output_are_found),
-      cmocka_unit_test(what_ltspice_adds),
+      cmocka_unit_test(what_ltspice_and_pspice_add),
   };
   return cmocka_run_group_tests(tests, folder_enter, folder_leave);
 }

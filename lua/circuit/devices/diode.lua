@@ -5,7 +5,7 @@ local physics = require "instanter.circuit.devices.physics"
 local plus, times = physics.plus, physics.times
 
 local DEFAULTS = {
-  is = 1e-14, n = 1, rs = 0, isr = 0, nr = 1, ikf = 0, bv = 0, ibv = 1e-3, nbv = false,
+  is = 1e-14, n = 1, rs = 0, isr = 0, nr = 1, ikf = 0, ikr = 0, bv = 0, ibv = 1e-3, nbv = false,
   tt = 0, cjo = 0, vj = 1, m = 0.5, fc = 0.5,
   eg = 1.11, xti = 3, trs = 0, trs2 = 0, tcv = 0, tnom = false,
   js = "is", ik = "ikf", cj0 = "cjo", cj = "cjo", pb = "vj", mj = "m", trs1 = "trs", tref = "tnom",
@@ -25,10 +25,16 @@ local function recombination(v, p, isr, vt, vj)
   return junction(v, isr, p.nr * vt) * ((1 - v / vj) ^ 2 + 0.005) ^ (p.m / 2)
 end
 
+local function past_knee(i, onward, knee)
+  return i / (1 + sqrt(max(onward, 1e-18) * physics.inverse(knee)))
+end
+
 local function spice_diode(network, part, v, p, o, heat)
   local size, vt = o.area * o.m, heat.vt
   local is = max(p.is, 1e-28) * size * physics.growth(heat, p, p.n)
+  p.m = min(p.m, 0.9)
   local vj, cjo = physics.heated(heat, p.vj, times(p.cjo, size), p.m)
+  vj = min(vj, 1 / max(p.fc, 1e-9))
   local isr = times(p.isr, size * physics.growth(heat, p, p.nr))
   local i = plus(physics.current(v, is, p.n * vt), recombination(v, p, isr, vt, vj))
   if p.bv ~= 0 then
@@ -36,7 +42,8 @@ local function spice_diode(network, part, v, p, o, heat)
     local knee = breakdown_knee(abs(p.bv) - p.tcv * heat.rise, p.ibv * o.m, is, vt, nbv)
     i = i - (junction(-(v + knee), is, nbv * vt) + is)
   end
-  if p.ikf ~= 0 then i = i / (1 + sqrt(max(i, 1e-18) * physics.inverse(p.ikf * size))) end
+  if p.ikf ~= 0 then i = past_knee(i, i, p.ikf * size) end
+  if p.ikr ~= 0 then i = past_knee(i, -i, p.ikr * size) end
   local charge = plus(times(p.tt, i), physics.depletion(v, cjo, vj, p.m, p.fc))
   return plus(i + network.gmin * v, network:slope(charge, part.key))
 end

@@ -37,7 +37,8 @@ return function(part)
     local function gate_junction(node, farads, name)
       local v = across(gate, node)
       local pb, cj = physics.heated(heat, p.pb, times(farads, size), 0.5)
-      local charging = network:slope(physics.depletion(v, cj, pb, 0.5, p.fc), part.key .. name)
+      local charging =
+        network:slope(physics.depletion(v, cj, pb, 0.5, min(p.fc, 0.95)), part.key .. name)
       flow(gate, node, plus(physics.current(v, is, heat.vt) + network.gmin * v, charging))
       return v
     end

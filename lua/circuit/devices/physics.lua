@@ -96,7 +96,7 @@ end
 function physics.depletion(v, cj, vj, m, fc)
   if cj == 0 or v == 0 then return 0 end
   if m == 0 then return cj * v end
-  m, fc = min(m, 0.999), min(fc, 0.95)
+  m, fc = min(m, 0.999), min(fc, 0.9999)
   local below = min(v, fc * vj)
   local width, above = 1 - below * (1 / vj), v - below
   local curved = cj * vj / (1 - m) * (1 - (m == 0.5 and sqrt(width) or exp((1 - m) * log(width))))

@@ -4,7 +4,7 @@ local waveforms = require "instanter.circuit.devices.waveforms"
 -- For analyses of noise, distortion and ports, and the settings of a sound file.
 local PASSED_OVER = {
   trnoise = true, distof1 = true, distof2 = true, portnum = true, z0 = true, chan = true,
-  snd = true,
+  snd = true, acphase = true, load = true,
 }
 
 local function read_file(part)

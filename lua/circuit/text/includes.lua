@@ -2,9 +2,10 @@
 -- author's machine, so ever shorter ends of that path are tried beside the netlist.
 local host = require "instanter.host"
 
--- What LTspice and Qucs-S include by themselves. The built-in parts and functions stand for them.
+-- What LTspice, Qucs-S and KiCad include by themselves. The built-in parts stand for them.
 local SIMULATORS_OWN = {
   "^standard%.%a+$", "^ngspice_mathfunc%.inc$", "^opamp%.sub$", "^universalopamps?%d?%.%a+$",
+  "^simulation_spice%.sp$",
 }
 
 local function is_simulators_own(name)
