@@ -91,6 +91,8 @@ extern const Operation operations[];
 
 static inline bool op_is_arithmetic(Op op) { return op < OP_LITERAL; }
 
+static inline bool op_is_clamp(Op op) { return op == OP_MIN || op == OP_MAX; }
+
 static inline bool op_is_exponential(Op op) {
   return op == OP_EXP || op == OP_SINH || op == OP_COSH;
 }

@@ -44,6 +44,11 @@ static Term bend_of(const Iteration *iteration, uint32_t m) {
     const Term highest = add(operands[0], maximum(moves[0], 0));
     bend = choose(sub(CUT_OFF, highest), 0, bend);
   }
+  if (iteration->circuit && e->op == OP_GT) {
+    // As in sgn(x)·|x|^p at cut-off, where rounding decides the sign, and it does not matter.
+    const Term nearness = absolute(sub(moves[0], moves[1]));
+    bend = minimum(bend, mul(nearness, 1 / CIRCUIT_FLOOR));
+  }
   return iteration_guard(iteration, m, value, bend);
 }
 
@@ -158,7 +163,9 @@ void iteration_find_knees(Iteration *iteration) {
     if (op_is_exponential(op) && op != OP_EXP)
       add_knee(&iteration->knees[x.unknown], (Affine){0, negate(x.gain), negate(x.offset)});
     const bool moves[3] = {i == 0, i == 1, i == 2};
-    if (!op_is_linear(op, moves) || solver->torn[iteration->members.items[m]]) continue;
+    if (solver->torn[iteration->members.items[m]]) continue;
+    if (op_is_clamp(op)) known[m] = x;
+    if (!op_is_linear(op, moves)) continue;
     Term in[3];
     iteration_operands(iteration, m, in);
     in[i] = x.offset;

@@ -10,8 +10,8 @@
 // An unknown's cells. Each starts at its value at the operating point.
 enum { ROLE_LAST = 1, ROLE_GUESS, ROLE_BEFORE, ROLE_EARLIER };
 
-// An exponential's operand may move by about 2 with no limit.
-static const double TAME_BEND = 4;
+// An exponential's operand may move by a little under 1 before the search has a better step.
+static const double TAME_BEND = 0.8;
 
 static Term append(const Solver *solver, Op op, Pace pace, uint32_t index, Value operand) {
   Equations *code = &solver->kernel->code;

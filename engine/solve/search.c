@@ -1,14 +1,15 @@
-// Three ways to a solution, each slower and surer than the one before.
+// Four ways to a solution. A group goes on to the next when one fails.
 //
 //   bold     Newton's steps, with each junction's limited as in SPICE.
 //   wary     Short steps in Newton's direction, from the last sample's solution. In a circuit that
 //            is the path on which the sources go over from that sample to this one.
 //   careful  The same path, kept by watching the residual: a step that leaves it is halved.
+//   blind    Bold steps from one scattered start after another, to any solution, stable or not.
 //
-// A loop with no exponential needs only the last, and a circuit has no residual for it. Where the
-// determinant is negative each reverses the step (Branin's and Smale's global Newton method), so it
-// passes through folds and leaves an unstable solution: with one unknown it moves just as a fast
-// smoother in the loop would. Exported code contains this text.
+// A circuit has no residual, and skips the third; a loop ends with it, and if it has no exponential
+// starts with it too. Where the determinant is negative the first three reverse the step (Branin's
+// and Smale's global Newton method), so they pass through folds and leave an unstable solution:
+// with one unknown, just as a fast smoother in the loop would. Exported code contains this text.
 #include "engine/solve/search.h"
 
 #include <math.h>
@@ -22,9 +23,18 @@
 #define SEARCH_SMALL 1e-3
 // A step this short beside its value is lost in rounding.
 #define SEARCH_LEAST_SHARE 1e-14
+// In scales: a junction matters from about this far short of its knee, and is off from this far.
+#define SEARCH_TURNING_ON 8.0
+#define SEARCH_OFF 20.0
 
-enum { SEARCH_BOLD, SEARCH_WARY, SEARCH_WARIER, SEARCH_CAREFUL };
-enum { SEARCH_BOLD_STEPS = 40, SEARCH_MOST_STEPS = 400, SEARCH_MOST_PROBES = 32 };
+enum { SEARCH_BOLD, SEARCH_WARY, SEARCH_CAREFUL, SEARCH_BLIND };
+enum {
+  SEARCH_BOLD_STEPS = 40,
+  SEARCH_PATH_STEPS = 400,
+  SEARCH_EXACT_STEPS = 200,  // after these, a circuit settles for what rounding allows
+  SEARCH_MOST_STEPS = 1500,
+  SEARCH_MOST_PROBES = 32
+};
 
 // The memory, as SEARCH_MEMORY counts it: these, then KEPT_EACH for each unknown.
 enum {
@@ -96,7 +106,8 @@ static double search_last(const Searcher *s, int k) {
 static void search_take_way(const Searcher *s, int way) {
   double *memory = s->memory;
   memory[KEPT_WAY] = way;
-  memory[KEPT_DEADLINE] = s->step + (way == SEARCH_BOLD ? SEARCH_BOLD_STEPS : SEARCH_MOST_STEPS);
+  const int brief = way == SEARCH_BOLD || way == SEARCH_BLIND;
+  memory[KEPT_DEADLINE] = s->step + (brief ? SEARCH_BOLD_STEPS : SEARCH_PATH_STEPS);
   memory[KEPT_NORM] = memory[KEPT_LENGTH] = memory[KEPT_SHARE] = memory[KEPT_SIGN] = 0;
   memory[KEPT_HALVED] = memory[KEPT_PROBES] = 0;
   memory[KEPT_BEYOND] = memory[KEPT_STRIDE] = HUGE_VAL;
@@ -112,12 +123,30 @@ static int search_restart(const Searcher *s, int way) {
   return SEARCH_AGAIN;
 }
 
+// Each junction starts somewhere between off and its knee, and any other unknown nearer to 0.
+static int search_scatter(const Searcher *s) {
+  const double golden = 0.6180339887498949;  // its multiples spread most evenly
+  search_restart(s, SEARCH_BLIND);
+  for (int k = 0; k < s->n; k++) {
+    const double chance = fmod(golden * s->step * (k + 1) * (k + 1), 1);
+    const double low = *search_each(s, k, SEARCH_LOW), high = *search_each(s, k, SEARCH_HIGH);
+    const double back = chance * SEARCH_OFF * *search_each(s, k, SEARCH_SCALE);
+    double *value = search_each(s, k, SEARCH_VALUE);
+    if (!isfinite(back))
+      *value *= 2 * chance - 1;
+    else
+      *value = high - *value < *value - low ? high - back : low + back;
+  }
+  return SEARCH_AGAIN;
+}
+
 // Goes on to the group's next way, if it has one.
 static int search_fail(const Searcher *s) {
   const int way = (int)s->memory[KEPT_WAY];
   const int circuit = (int)*search_head(s, SEARCH_KIND) == SEARCH_CIRCUIT;
   if (way == SEARCH_BOLD) return search_restart(s, SEARCH_WARY);
-  if (way == SEARCH_WARY) return search_restart(s, circuit ? SEARCH_WARIER : SEARCH_CAREFUL);
+  if (way == SEARCH_WARY && !circuit) return search_restart(s, SEARCH_CAREFUL);
+  if (circuit && s->step < SEARCH_MOST_STEPS) return search_scatter(s);
   *search_head(s, SEARCH_NUDGE) = SEARCH_ABANDONED;
   for (int k = 0; k < s->n; k++) *search_each(s, k, SEARCH_VALUE) = *search_kept(s, k, KEPT_BEST);
   return SEARCH_GAVE_UP;
@@ -152,9 +181,6 @@ static int search_move(const Searcher *s, double share) {
 
 // Bold and wary steps.
 
-// In scales: a junction matters from about this far short of its knee, and is off from this far.
-#define SEARCH_TURNING_ON 4.0
-#define SEARCH_OFF 20.0
 // The input of an amplifier with no other scale may be linear over as little as this.
 #define SEARCH_LEAST_ROOM 1e-5
 
@@ -165,7 +191,7 @@ static double search_room(const Searcher *s, int k, double value) {
   if (!isfinite(scale)) return fabs(value) + SEARCH_LEAST_ROOM;
   const double high = *search_each(s, k, SEARCH_HIGH) - SEARCH_TURNING_ON * scale;
   const double low = *search_each(s, k, SEARCH_LOW) + SEARCH_TURNING_ON * scale;
-  return search_lesser(fabs(value - high), fabs(value - low)) + 2 * scale;
+  return search_greater(search_lesser(high - value, value - low), 0) + 3 * scale;
 }
 
 // An exponential goes to where it has the value that its tangent foretold, as long as that is the
@@ -178,20 +204,33 @@ static double search_limit(const Searcher *s, int k, double step) {
   const double ahead = way * (*search_each(s, k, step > 0 ? SEARCH_HIGH : SEARCH_LOW) - value);
   const double behind = way * (value - *search_each(s, k, step > 0 ? SEARCH_LOW : SEARCH_HIGH));
   const int conducts = behind < ahead && behind < SEARCH_OFF * scale;
-  if (conducts && size > least_fall * scale && size < most_fall * scale)
-    return -way * scale * log(search_greater(1 - size / scale, least_left));
+  if (conducts && size > least_fall * scale && size < most_fall * scale) {
+    const double left = 1 - size / scale;
+    if (left > least_left) return -way * scale * log(left);
+    return way * search_greater(-scale * log(least_left), -behind);  // at least to the knee
+  }
   const double unheld = search_greater(ahead, 0);
   if (!(size - unheld > least_rise * scale)) return step;
   return way * (unheld + scale * log(1 + (size - unheld) / scale));
 }
 
+static int search_is_past_knee(const Searcher *s, int k) {
+  const double value = *search_each(s, k, SEARCH_VALUE);
+  const double margin = SEARCH_OFF * *search_each(s, k, SEARCH_SCALE);
+  return value > *search_each(s, k, SEARCH_HIGH) + margin ||
+         value < *search_each(s, k, SEARCH_LOW) - margin;
+}
+
 // Once the first few steps have failed, an unknown that swings back is held to half its last move.
 static int search_boldly(const Searcher *s, const Survey *here) {
   for (int k = 0; k < s->n; k++) {
-    double move = search_limit(s, k, here->sign * *search_each(s, k, SEARCH_STEP));
+    const double step = here->sign * *search_each(s, k, SEARCH_STEP);
+    const double before = s->memory[KEPT_SHARE] * *search_kept(s, k, KEPT_STEP);
+    double move = search_limit(s, k, step), *rest = search_kept(s, k, KEPT_RESIDUAL);
+    // A junction whose goal stays put as it rises is held by a source, and need not be limited.
+    if (fabs(step - *rest) < SEARCH_SMALL * fabs(before) && search_is_past_knee(s, k)) move = step;
     if (s->step >= SEARCH_PLAIN_STEPS) {
       const double value = *search_each(s, k, SEARCH_VALUE), room = search_room(s, k, value);
-      const double before = s->memory[KEPT_SHARE] * *search_kept(s, k, KEPT_STEP);
       double *reach = search_kept(s, k, KEPT_REACH);  // in rooms
       *reach *= 2;
       if (move * before < -before * before / 2) {
@@ -201,13 +240,14 @@ static int search_boldly(const Searcher *s, const Survey *here) {
       if (fabs(move) > *reach * room) move = copysign(*reach * room, move);
     }
     *search_kept(s, k, KEPT_STEP) = move;
+    *rest = step - move;
   }
   return search_move(s, 1);
 }
 
 // No unknown crosses all its room in one step, and the stride is halved when the path turns back.
 static int search_warily(const Searcher *s, const Survey *here) {
-  const double longest = (int)s->memory[KEPT_WAY] == SEARCH_WARY ? 0.9 : 0.5, growth = 1.5;
+  const double longest = 0.9, growth = 1.5;
   double *memory = s->memory, length = 0, overlap = 0;
   for (int k = 0; k < s->n; k++) {
     const double room = search_room(s, k, *search_each(s, k, SEARCH_VALUE));
@@ -223,14 +263,6 @@ static int search_warily(const Searcher *s, const Survey *here) {
   memory[KEPT_LENGTH] = length;
   const double share = memory[KEPT_STRIDE] / length;
   return search_move(s, here->sign > 0 ? search_lesser(share, 1) : share);
-}
-
-// A circuit's last resort accepts what SPICE would: an unstable solution, or one that is as near as
-// rounding allows in a chain of very high gain.
-static int search_is_near_enough(const Searcher *s, const Survey *here) {
-  const double bend = *search_head(s, SEARCH_BEND), loosening = 1e4;
-  if ((int)s->memory[KEPT_WAY] == SEARCH_WARIER) return bend <= loosening * SEARCH_TOLERANCE;
-  return bend <= SEARCH_TOLERANCE && (here->sign > 0 || here->norm == 0);
 }
 
 // The careful search.
@@ -291,16 +323,29 @@ static int search_carefully(const Searcher *s, const Survey *here, int finite) {
   return search_move(s, s->memory[KEPT_SHARE] / 2);
 }
 
+// A circuit's bend may never get small: a chain of very high gain magnifies rounding, and a formula
+// may have a corner just at the solution.
+static int search_is_near_enough(const Searcher *s, const Survey *here) {
+  const double loosening = 1e4, rounding = 100 * SEARCH_LEAST_SHARE;
+  const double bend = *search_head(s, SEARCH_BEND);
+  if (here->sign < 0 && here->norm > 0) return 0;
+  if (bend <= SEARCH_TOLERANCE) return 1;
+  if ((int)*search_head(s, SEARCH_KIND) != SEARCH_CIRCUIT) return 0;
+  return here->length <= rounding * here->size ||
+         (s->step > SEARCH_EXACT_STEPS && bend <= loosening * SEARCH_TOLERANCE);
+}
+
 static int search_go_on(const Searcher *s) {
-  const Survey here = search_survey(s);
+  Survey here = search_survey(s);
   const int finite = isfinite(here.norm + here.length), way = (int)s->memory[KEPT_WAY];
+  if (way == SEARCH_BLIND) here.sign = 1;
   if (finite && search_is_near_enough(s, &here)) return SEARCH_FINISHED;
   if (s->step >= s->memory[KEPT_DEADLINE]) return search_fail(s);
   if (way == SEARCH_CAREFUL) return search_carefully(s, &here, finite);
   if (!finite && s->memory[KEPT_SHARE] > 0) return search_move(s, s->memory[KEPT_SHARE] / 2);
-  if (!finite) return way == SEARCH_BOLD ? search_fail(s) : search_probe(s);
+  if (!finite) return way == SEARCH_WARY ? search_probe(s) : search_fail(s);
   search_accept(s, &here);
-  return way == SEARCH_BOLD ? search_boldly(s, &here) : search_warily(s, &here);
+  return way == SEARCH_WARY ? search_warily(s, &here) : search_boldly(s, &here);
 }
 
 static int search_begin(const Searcher *s) {

@@ -36,9 +36,7 @@ Term iteration_slope(const Iteration *iteration, uint32_t m, uint32_t i) {
 }
 
 // A branch that is not taken may be outside its domain, and a power is vertical at zero.
-static bool hides_faults(Op op) {
-  return op == OP_CHOOSE || op == OP_MIN || op == OP_MAX || op == OP_POW;
-}
+static bool hides_faults(Op op) { return op == OP_CHOOSE || op_is_clamp(op) || op == OP_POW; }
 
 static bool is_partial(Op op) { return op_is_steep(op) || op == OP_DIV; }
 

@@ -6,7 +6,7 @@ typedef struct {
   bool nonlinear;  // its own operation is
   bool bent;       // it is, or reads one that is with no wire in between
   bool read;       // something that is evaluated reads it
-  bool steep;      // it is an exponential's operand, but for scale and offset
+  bool steep;      // it is an exponential's operand, but for scale, offset and clamps
   bool entry;      // it is read, and is a wire or a sum over wires
   bool known;      // entries determine it
 } Traits;
@@ -69,7 +69,8 @@ static void find_entries(const Tearing *tearing) {
     tearing->evaluated[m] = own->nonlinear || (own->read && (own->bent || count == 1));
     own->entry = own->read && !tearing->evaluated[m];
     const Op op = equation(tearing->solver->body, tearing->members.items[m])->op;
-    const bool steep = op_is_exponential(op) || (own->steep && !own->nonlinear && count == 1);
+    const bool passes = count == 1 && (!own->nonlinear || op_is_clamp(op));
+    const bool steep = op_is_exponential(op) || (own->steep && passes);
     for (uint32_t i = 0; tearing->evaluated[m] && i < count; i++) {
       tearing->traits[operands[i]].read = true;
       tearing->traits[operands[i]].steep |= steep;
