@@ -30,6 +30,12 @@ typedef struct {
   uint8_t clock;  // it runs at rate * 2^clock
 } Node;
 
+// A value that a param will be given before the first frame.
+typedef struct {
+  const char *name;
+  double value;
+} Opening;
+
 // A node's arguments come before it in `nodes`, except those that it reads with `late_signal`.
 typedef struct {
   Arena arena;  // holds all that the graph points to
@@ -37,6 +43,7 @@ typedef struct {
   double rate;
   LIST(Node) nodes;
   LIST(Source) outputs;
+  LIST(Opening) openings;  // circuits start at rest for these; the last of a name counts
   void *attachment;  // whatever the host keeps with it, in `arena`
 } Graph;
 

@@ -39,11 +39,18 @@ static void skip_residual_wires(const Start *start) {
   }
 }
 
+static double opening_value(const Graph *graph, const Control *control) {
+  for (uint32_t i = graph->openings.count; i--;)
+    if (strcmp(graph->openings.items[i].name, control->name) == 0)
+      return fmin(fmax(graph->openings.items[i].value, control->low), control->high);
+  return control->initial;
+}
+
 static void find_operating_point(Start *start) {
   const Equations *equations = start->equations;
   double *controls = NEW(start->scratch, double, equations->controls.count);
   for (uint32_t i = 0; i < equations->controls.count; i++)
-    controls[i] = equations->controls.items[i].initial;
+    controls[i] = opening_value(start->graph, &equations->controls.items[i]);
   Indices roots = {0};
   for (uint32_t i = 0; i < equations->readings.count; i++)
     PUSH(start->scratch, roots, equations->readings.items[i].wire);
