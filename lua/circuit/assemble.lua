@@ -47,13 +47,13 @@ return function(netlist, inputs)
   for _, part in ipairs(netlist.parts) do
     if part.link then part.link() end
   end
-  topology.refuse_source_loops(netlist)
   for _, node in ipairs(topology.islands(netlist)) do
     network:resistor(node, network.ground, ISLAND_OHMS)
   end
   for _, node in ipairs(network.nodes) do at(node.part, network.voltage, node) end
   for part, x in pairs(inputs) do part.input = host.nodes.resting(x, 0, false) end
   stamp_all(network, netlist.top.parts)
+  topology.refuse_source_loops(netlist)
   for _, node in ipairs(network.nodes) do at(node.part, close_node, network, node) end
   for _, part in ipairs(netlist.parts) do close_current(part) end
 end

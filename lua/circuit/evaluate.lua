@@ -42,7 +42,7 @@ end
 
 local function probed(tree, context)
   local network, scope = network_of(context, tree.probe .. "()"), context.scope
-  if tree.probe == "i" then return network.current(scope:part(tree.names[1], context.part)) end
+  if tree.probe == "i" then return network.sense(tree.names[1], context.part) end
   local a, b = tree.names[1], tree.names[2] or "0"
   return network:across(scope:known_node(a, context.part), scope:known_node(b, context.part))
 end

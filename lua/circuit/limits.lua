@@ -1,6 +1,6 @@
 -- What a netlist may hold; docs/limits.md lists them.
 return {
-  megabytes = 16, -- of text, with all that it includes
+  megabytes = 8, -- of text, with all that it includes
   files = 256,
   include_depth = 16,
   subcircuit_depth = 32,

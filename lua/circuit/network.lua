@@ -72,7 +72,7 @@ function Network:flow(a, b, current)
   if b ~= self.ground then b.leaving = b.leaving and b.leaving - current or -current end
 end
 
----The current into an element's first node, for another that is controlled by it.
+---The current into an element's first node.
 ---@param part Part
 ---@return Signal
 function Network.current(part)
@@ -81,6 +81,16 @@ function Network.current(part)
   end
   part.current = part.current or wire()
   return part.current
+end
+
+---The same, for another element that is controlled by it.
+---@param name string
+---@param user Part
+---@return Signal
+function Network.sense(name, user)
+  local part = user.scope:part(name, user)
+  part.sensed = true
+  return Network.current(part)
 end
 
 ---An element of two nodes that sets its current.

@@ -31,21 +31,36 @@ local function path_between(sources, from, to, came_by)
   end
 end
 
----@param netlist Netlist
+-- As in an ideal transformer, a loop may have a solution if it both senses and is controlled.
+local function is_steered(loop)
+  local sensed, controlled = false, false
+  for _, part in ipairs(loop) do
+    sensed, controlled = sensed or part.sensed, controlled or not part.source
+  end
+  return sensed and controlled
+end
+
+local function refuse_loop(part, others)
+  if is_steered({ part, table.unpack(others) }) then return end
+  if #others == 0 then
+    part:fail("both ends of this voltage source are on node %s", part.terminals[1].name)
+  end
+  local names = mistakes.list(others)
+  part:fail("this makes a loop of voltage sources with %s, which has no solution", names)
+end
+
+---@param netlist Netlist whose parts have added their equations
 function topology.refuse_source_loops(netlist)
   local parents, sources = {}, {}
   for _, part in ipairs(netlist.parts) do
-    if part.holds == "voltage" then
-      local a, b = part.terminals[1], part.terminals[2]
-      if a == b then part:fail("both ends of this voltage source are on node %s", a.name) end
-      if not join(parents, a, b) then
-        part:fail("this makes a loop of voltage sources with %s, which has no solution",
-          mistakes.list(path_between(sources, a, b)))
-      end
+    local a, b = part.terminals[1], part.terminals[2]
+    if part.holds == "voltage" and join(parents, a, b) then
       for _, node in ipairs({ a, b }) do
         sources[node] = sources[node] or {}
         table.insert(sources[node], part)
       end
+    elseif part.holds == "voltage" then
+      refuse_loop(part, path_between(sources, a, b))
     end
   end
 end

@@ -24,6 +24,7 @@ static void resistors_capacitors_and_inductors(void **state) {
 
 static void transformers(void **state) {
   (void)state;
+  agree(1, "E1 in a out 0 0.5\nV1 a 0 0\nF1 0 out V1 0.5\nR1 out 0 1k");
   agree(1, "R1 in a 100\nL1 a 0 10m\nL2 out 0 40m\nK1 L1 L2 0.9\nR2 out 0 1k");
   agree(1,
         "R1 in a 100\nL1 a 0 10m\nL2 0 out 40m\nL3 b 0 5m\nK1 L1 L2 1\nK2 L1 L3 1\nK3 L2 L3 1\n"
@@ -163,6 +164,8 @@ static void mosfets(void **state) {
     agree(5, transistor_stage("PMOS", "M1 out b e 0 t L=10u W=50u m=2",
                               text_of("VTO=-1 %s", models[i])));
   }
+  agree(5, transistor_stage("NMOS", "M1 out b e 0 t W=2m", "TOX=100n NSUB=1e16 NSS=1e11 UO=400"));
+  agree(5, transistor_stage("PMOS", "M1 out b e 0 t W=2m", "TOX=100n NSUB=2e15 TPG=0"));
   agree(5, transistor_stage("NMOS", "M1 e b out 0 t", "VTO=1 KP=2m LAMBDA=30m GAMMA=1 RD=200"));
 }
 

@@ -8,7 +8,7 @@ local function read_control(part)
   local network = part.scope.netlist.network
   if part.letter == "f" or part.letter == "h" then
     local name = part:word("a source")
-    return function() return network.current(part.scope:part(name, part)) end
+    return function() return network.sense(name, part) end
   end
   local a, b = part:nodes(2)
   return function() return network:across(a, b) end

@@ -4,10 +4,10 @@ local physics = require "instanter.circuit.devices.physics"
 local plus, times = physics.plus, physics.times
 
 local DEFAULTS = {
-  vto = 0, kp = false, gamma = 0, phi = 0.6, lambda = 0, rd = false, rs = false, rsh = 0, ld = 0,
+  vto = false, kp = false, gamma = false, phi = false, lambda = 0, rd = false, rs = false, rsh = 0,
   is = 1e-14, js = 0, cbd = false, cbs = false, cj = 0, mj = 0.5, cjsw = 0, mjsw = 0.5, pb = 0.8,
   fc = 0.5, cgso = 0, cgdo = 0, cgbo = 0, tox = 0, uo = 600, tnom = false, l = 1e-4, w = 1e-4,
-  level = 1, vt0 = "vto", u0 = "uo",
+  ld = 0, nsub = false, nss = 0, tpg = 1, level = 1, vt0 = "vto", u0 = "uo",
 }
 
 local OPTIONS = {
@@ -15,7 +15,22 @@ local OPTIONS = {
   dtemp = 0,
 }
 
-local OXIDE = 3.9 * 8.854214871e-12 -- farads a metre
+local OXIDE, SILICON = 3.9 * 8.854214871e-12, 11.7 * 8.854214871e-12 -- farads a metre
+local ELECTRON, INTRINSIC = 1.6021766208e-19, 1.45e10 -- coulombs; carriers a cubic centimetre
+
+-- What is not given follows from the process, where the model describes that.
+local function complete(p, heat, sign, cox)
+  if p.nsub and cox ~= 0 then
+    p.phi = p.phi or max(2 * heat.vt / heat.ratio * log(p.nsub / INTRINSIC), 0.1)
+    p.gamma = p.gamma or sqrt(2 * SILICON * ELECTRON * p.nsub * 1e6) / cox
+    local half_gap = physics.gap(heat.nominal) / 2
+    local gate = p.tpg == 0 and -0.05 - half_gap or -sign * p.tpg * half_gap
+    local flat_band = gate - sign * p.phi / 2 - p.nss * 1e4 * ELECTRON / cox
+    p.vto = p.vto or flat_band + sign * (p.gamma * sqrt(p.phi) + p.phi)
+  end
+  p.vto, p.gamma, p.phi = p.vto or 0, p.gamma or 0, p.phi or 0.6
+  p.kp = p.kp or cox ~= 0 and p.uo * 1e-4 * cox or 2e-5
+end
 
 -- The threshold, which the bulk's voltage against the source raises.
 local function threshold(p, heat, sign, vbs)
@@ -57,7 +72,8 @@ local function stamp(network, part, turned, p, o)
   local s = network:behind(source, times(p.rs or times(p.rsh, o.nrs), 1 / o.m), part, "s")
   local heat, width, length = physics.heat(part, o, p), (o.w or p.w) * o.m, (o.l or p.l) - 2 * p.ld
   local cox = times(OXIDE, physics.inverse(p.tox))
-  local beta = (p.kp or cox ~= 0 and p.uo * 1e-4 * cox or 2e-5) * width / length / heat.ratio ^ 1.5
+  complete(p, heat, turned and -1 or 1, cox)
+  local beta = p.kp * width / length / heat.ratio ^ 1.5
 
   local vgs, vgd, vbs, vbd = across(gate, s), across(gate, d), across(bulk, s), across(bulk, d)
   local von, phi = threshold(p, heat, turned and -1 or 1, max(vbs, vbd))

@@ -37,7 +37,7 @@ return function(part)
   return function(network)
     local p = model:values(DEFAULTS)
     local siemens
-    local control = c and network:across(c, d) or network.current(part.scope:part(source, part))
+    local control = c and network:across(c, d) or network.sense(source, part)
     if p.von or p.voff then
       siemens = gliding(control, p.von or 1, p.voff or 0, p)
     elseif model:values(DEFAULTS, true).vh < 0 then

@@ -30,6 +30,7 @@ local function from_windows(byte) return utf8.char(WINDOWS[byte:byte()] or byte:
 ---@param line string
 ---@return string
 return function(line)
+  if not line:find("[^ -~]") then return line end
   if not utf8.len(line) then line = line:gsub("[\x80-\xff]", from_windows) end
   return (line:gsub("[\xc2-\xf4][\x80-\xbf]*", PLAIN):gsub("%c", " "))
 end
