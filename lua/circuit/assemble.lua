@@ -25,10 +25,14 @@ function stamp_all(network, parts)
   end
 end
 
+local function open_node(network, node)
+  local voltage = network.voltage(node)
+  if not node.hidden then host.nodes.reading(voltage, "v(" .. node.name .. ")", "V") end
+end
+
 local function close_node(network, node)
   local voltage = network.voltage(node)
   node.residual:from(node.leaving or voltage) -- a pin that nothing uses rests at 0
-  if not node.hidden then host.nodes.reading(voltage, "v(" .. node.name .. ")", "V") end
 end
 
 local function close_current(part)
@@ -50,7 +54,7 @@ return function(netlist, inputs)
   for _, node in ipairs(topology.islands(netlist)) do
     network:resistor(node, network.ground, ISLAND_OHMS)
   end
-  for _, node in ipairs(network.nodes) do at(node.part, network.voltage, node) end
+  for _, node in ipairs(network.nodes) do at(node.part, open_node, network, node) end
   for part, x in pairs(inputs) do part.input = host.nodes.resting(x, 0, false) end
   stamp_all(network, netlist.top.parts)
   topology.refuse_source_loops(netlist)

@@ -1,6 +1,8 @@
 // `circuit` as a node: its options, its start, its reloads and its built-in parts.
 #include <math.h>
 
+#include "engine/compile.h"
+#include "engine/solve/start.h"
 #include "tests/circuits/spice.h"
 
 #define LOWPASS "[[*\n.param r=1k\nVin in 0 0\nR1 in out {r}\nC1 out 0 100n\n]]"
@@ -130,6 +132,26 @@ static void built_in_parts_meet_their_data_sheets(void **state) {
       fail_msg("%g, not %g, from:\n%s", resting(rows[i].elements), rows[i].volts, rows[i].elements);
 }
 
+static void the_operating_point_is_listed(void **state) {
+  (void)state;
+  Graph *graph =
+      graph_of(patch_around("V1 top 0 9\nI1 0 b 10u\nQ1 out b 0 q\nR1 top out 2k\n"
+                            ".model q NPN(BF=150)\nV2 p 0 250\nV3 g 0 -8.5\nX1 p g 0 12AU7"),
+               TEST_RATE);
+  Capture capture;
+  Report *report = capture_open(&capture);
+  Program *program =
+      program_compile(graph, &(CompileOptions){.backend = BACKEND_INTERPRETER}, report);
+  assert_non_null(program);
+  solve_print_readings(program_equations(program), report->stream);
+  program_destroy(program);
+  const char *listing = capture_close(&capture);
+  assert_matches(listing, "v\\(out\\) +6 V");
+  assert_matches(listing, "ic\\(Q1\\) +0.0015 A");
+  assert_matches(listing, "i\\(V1\\) +-0.0015 A");
+  assert_matches(listing, "i\\(X1\\) +0.010[0-9]* A");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_linear_circuit_is_its_bilinear_transform),
@@ -139,6 +161,7 @@ int main(void) {
       cmocka_unit_test(it_starts_with_params_at_their_values_and_signals_at_the_netlists),
       cmocka_unit_test(an_edit_keeps_voltages_and_currents_by_name),
       cmocka_unit_test(built_in_parts_meet_their_data_sheets),
+      cmocka_unit_test(the_operating_point_is_listed),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
