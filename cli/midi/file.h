@@ -1,4 +1,5 @@
-// Reads a Standard MIDI File of format 0 or 1 into one list of timed messages.
+// Reads a Standard MIDI File into one list of timed messages. A flaw that other players put up with
+// costs a warning.
 #pragma once
 
 #include <stdbool.h>

@@ -9,7 +9,7 @@
 #define TRACK(size) "MTrk\0\0\0" size
 #define END "\xff\x2f\0"
 #define PARSE(bytes) parse(bytes, sizeof(bytes) - 1)
-#define assert_refused(text, reason) assert_non_null(strstr(text, reason))
+#define assert_says(text, reason) assert_non_null(strstr(text, reason))
 
 // The events and the length, or the error. The copy lets a sanitizer see any read past the end.
 static const char *parse(const char *bytes, size_t size) {
@@ -53,40 +53,89 @@ TEST(format_0_with_running_status) {
 // clang-format off
 TEST(a_tempo_change_in_any_track_holds_for_all) {
   assert_string_equal(PARSE(HEADER("\1", "\3", "\0\x60")
-                            TRACK("\x08") "\x60\x90\1\1" "\x60\x90\3\1"
+                            TRACK("\x0c") "\x60\x90\1\1" "\x60\x90\3\1" "\0" END
                             "XFIH\0\0\0\2??"
-                            TRACK("\x0e") "\0\xff\x51\3\x0f\x42\x40"     // 1 s a beat
+                            TRACK("\x12") "\0\xff\x51\3\x0f\x42\x40"     // 1 s a beat
                                           "\x60\xff\x51\3\x03\xd0\x90"   // then 0.25 s
-                            TRACK("\x08") "\x60\x91\2\1" "\x30\xe1\0\x40"),
+                                          "\0" END
+                            TRACK("\x0c") "\x60\x91\2\1" "\x30\xe1\0\x40" "\0" END),
                       "1: 90 1 1, 1: 91 2 1, 1.125: e1 0 64, 1.25: 90 3 1, 1.25");
 }
 
 TEST(timecode_ignores_the_tempo) {
   assert_string_equal(PARSE(HEADER("\0", "\1", "\xe7\x28")  // 25 frames of 40 ticks
-                            TRACK("\x0b") "\0\xff\x51\3\x0f\x42\x40" "\x64\x90\1\1"),
+                            TRACK("\x0f") "\0\xff\x51\3\x0f\x42\x40" "\x64\x90\1\1" "\0" END),
                       "0.1: 90 1 1, 0.1");
   assert_string_equal(PARSE(HEADER("\0", "\1", "\xe3\x04")  // 29.97 frames of 4
-                            TRACK("\4") "\x78\x90\1\1"),
+                            TRACK("\x08") "\x78\x90\1\1" "\0" END),
                       "1.001: 90 1 1, 1.001");
+}
+
+#define SONG(tracks) HEADER("\1", tracks, "\0\x60")
+#define NOTE(key) "\x60\x90" key "\1" "\0" END
+#define ONE TRACK("\x08") NOTE("\1")
+#define TWO TRACK("\x08") NOTE("\2")
+#define WARNING(text, byte) "song.mid: warning: " text " (at byte " #byte ")\n"
+#define HEARD_ONE "0.5: 90 1 1, 0.5"
+#define HEARD_BOTH "0.5: 90 1 1, 0.5: 90 2 1, 0.5"
+
+TEST(the_tracks_of_format_2_follow_each_other) {
+  assert_string_equal(PARSE(HEADER("\2", "\2", "\0\x60") ONE TWO), "0.5: 90 1 1, 1: 90 2 1, 1");
+}
+
+TEST(tracks_are_found_whatever_the_file_says) {
+#define MISCOUNTED WARNING("the track count in its header is wrong", 10)
+  assert_string_equal(PARSE(SONG("\1") ONE TWO), MISCOUNTED HEARD_BOTH);
+  assert_string_equal(PARSE(SONG("\3") ONE TWO), MISCOUNTED HEARD_BOTH);
+  assert_string_equal(PARSE(SONG("\2") ONE "\0\0\0" TWO),
+                      WARNING("there is junk between its tracks", 30) HEARD_BOTH);
+  assert_string_equal(PARSE("\0Mac" SONG("\1") ONE),
+                      WARNING("there is junk before its header", 0) HEARD_ONE);
+#define MISMEASURED WARNING("a track's length is wrong", 14)
+  assert_string_equal(PARSE(SONG("\2") TRACK("\0") NOTE("\1") TWO), MISMEASURED HEARD_BOTH);
+  assert_string_equal(PARSE(SONG("\2") TRACK("\x0b") NOTE("\1") TWO), MISMEASURED HEARD_BOTH);
+  assert_string_equal(PARSE(SONG("\2") TRACK("\xff") NOTE("\1") TWO), MISMEASURED HEARD_BOTH);
+  assert_string_equal(PARSE("RIFF\x50\0\0\0RMID" "LIST\5\0\0\0MThd?\0" "data\x1e\0\0\0" SONG("\1") ONE
+                            "DISP\x08\0\0\0" TRACK("\0")),
+                      WARNING("the song is not its first RMID chunk", 26) HEARD_ONE);
+}
+
+TEST(a_flawed_event_costs_no_more_than_it_must) {
+  assert_string_equal(PARSE(SONG("\1") TRACK("\x0c") "\0\xb0\7\xff" NOTE("\1")),
+                      WARNING("a data byte is over 127, and counts as 127", 25)
+                      "0: b0 7 127, " HEARD_ONE);
+  assert_string_equal(PARSE(SONG("\2") TRACK("\4") "\x60\x90\1\1" TWO),
+                      WARNING("a track's end is missing", 26) HEARD_BOTH);
+  assert_string_equal(PARSE(SONG("\1") TRACK("\x0e") "\0\xf8" "\0\xf2\1\2" NOTE("\1")),
+                      WARNING("it holds messages that belong on a cable", 23) HEARD_ONE);
+  assert_says(PARSE(SONG("\2") TRACK("\3") "\0\x3c\x64" ONE), "left out (at byte 23)\n" HEARD_ONE);
+  assert_says(PARSE(SONG("\2") TRACK("\5") "\x80\x80\x80\x80\0" ONE), "too long");
+}
+
+TEST(a_note_with_no_end_is_ended_by_the_next_on_its_key) {
+  assert_string_equal(PARSE(SONG("\1") TRACK("\x0e") "\0\x90\1\7" "\x60\1\7" "\x60\1\0" "\0" END),
+                      "0: 90 1 7, 0.5: 90 1 0, 0.5: 90 1 7, 1: 90 1 0, 1");
+  assert_string_equal(PARSE(SONG("\1") TRACK("\x11") "\0\x90\1\7" "\x60\1\7" "\x60\1\0" "\0\1\0" "\0" END),
+                      "0: 90 1 7, 0.5: 90 1 7, 1: 90 1 0, 1: 90 1 0, 1");
 }
 // clang-format on
 
-TEST(a_file_cut_anywhere_is_refused) {
-  for (size_t size = 4; size < sizeof ONE_TRACK - 1; size++)
-    assert_refused(parse(ONE_TRACK, size), "song.mid: the MIDI file is cut short");
+TEST(a_file_cut_anywhere_gives_its_whole_events) {
+  enum { FIRST_EVENT = 22, AFTER_FIRST_NOTE = 29 };
+  for (size_t size = 0; size < sizeof ONE_TRACK - 1; size++) {
+    const char *text = parse(ONE_TRACK, size);
+    assert_int_equal(strstr(text, "warning: it is cut short") != NULL, size >= FIRST_EVENT);
+    assert_int_equal(strstr(text, "90 60 100") != NULL, size >= AFTER_FIRST_NOTE);
+  }
 }
 
 TEST(faults_are_named) {
-  assert_refused(PARSE(""), "not a Standard MIDI File");
-  assert_refused(PARSE("RIFF\x24\0\0\0WAVEfmt \x10\0\0\0\1\0\1\0"), "not a Standard MIDI File");
-  assert_refused(PARSE(HEADER("\2", "\0", "\0\x60")), "format 0 or 1");
-  assert_refused(PARSE(HEADER("\0", "\0", "\0\0")), "division is zero");
-  assert_refused(PARSE(HEADER("\0", "\0", "\xe7\0")), "division is zero");
-#define WITH_TRACK(size, ...) PARSE(HEADER("\0", "\1", "\0\x60") TRACK(size) __VA_ARGS__)
-  assert_refused(WITH_TRACK("\3", "\0\x3c\x64"), "no valid status byte (at byte 23)");
-  assert_refused(WITH_TRACK("\4", "\0\x90\x3c\x80"), "above 127");
-  assert_refused(WITH_TRACK("\5", "\x80\x80\x80\x80\0"), "too long");
-  assert_refused(WITH_TRACK("\7", "\0\xff\1\xff\xff\xff\x7f"), "cut short");
+  assert_says(PARSE(""), "not a Standard MIDI File");
+  assert_says(PARSE("RIFF\x24\0\0\0WAVEfmt \x10\0\0\0\1\0\1\0"), "not a Standard MIDI File");
+  assert_says(PARSE(HEADER("\3", "\0", "\0\x60")), "format 0, 1 or 2");
+  assert_says(PARSE(HEADER("\0", "\0", "\0\0")), "division is zero");
+  assert_says(PARSE(HEADER("\0", "\0", "\xe7\0")), "division is zero");
+  assert_says(PARSE(SONG("\1")), "holds no track");
 }
 
 int main(void) {
@@ -94,7 +143,12 @@ int main(void) {
       cmocka_unit_test(format_0_with_running_status),
       cmocka_unit_test(a_tempo_change_in_any_track_holds_for_all),
       cmocka_unit_test(timecode_ignores_the_tempo),
-      cmocka_unit_test(a_file_cut_anywhere_is_refused),
+      cmocka_unit_test(the_tracks_of_format_2_follow_each_other),
+      cmocka_unit_test(tracks_are_found_whatever_the_file_says),
+      cmocka_unit_test(a_flawed_event_costs_no_more_than_it_must),
+      cmocka_unit_test(a_note_with_no_end_is_ended_by_the_next_on_its_key),
+      cmocka_unit_test(a_file_cut_anywhere_gives_its_whole_events),
+
       cmocka_unit_test(faults_are_named),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
