@@ -44,16 +44,24 @@ TEST(bundles_nest) {
                       "/a=0.5 /b/c=-2 ");
 }
 
-TEST(a_malformed_packet_sets_nothing) {
+TEST(a_malformed_message_sets_nothing) {
   static const char whole[] = BUNDLE "\0\0\0\x10" MINUS_TWO;
   for (size_t size = 0; size < sizeof whole - 1; size++)
     assert_string_equal(unpack(whole, size), size == sizeof BUNDLE - 1 ? "" : "refused");
-  assert_string_equal(UNPACK(BUNDLE "\0\0\0\x0c" HALF "\xff\xff\xff\xfc"), "refused");
-  assert_string_equal(UNPACK(BUNDLE "\0\0\0\x0c" HALF "\0\0\0\0"), "refused");
   assert_string_equal(UNPACK("/abc"), "refused");
   assert_string_equal(UNPACK("/a\0\0,f\0\0"), "refused");
-  assert_string_equal(UNPACK("/a\0\0,b\0\0"), "refused");
-  assert_string_equal(UNPACK("/a\0\0,b\0\0\xff\xff\xff\xfc"), "refused");
+}
+
+TEST(a_message_of_no_use_costs_only_itself) {
+#define THEN_HALF "\0\0\0\x0c" HALF
+  assert_string_equal(UNPACK(BUNDLE "\0\0\0\x0c/t\0\0,r\0\0\1\2\3\4" THEN_HALF), "/t=nan /a=0.5 ");
+  assert_string_equal(UNPACK(BUNDLE "\0\0\0\x08/t\0\0,b\0\0" THEN_HALF), "/t=nan /a=0.5 ");
+  assert_string_equal(UNPACK(BUNDLE "\0\0\0\x08/t\0\0,f\0\0" THEN_HALF), "/a=0.5 refused");
+  assert_string_equal(UNPACK(BUNDLE "\0\0\0\3???"
+                                    "\0\0\0\0" THEN_HALF),
+                      "/a=0.5 refused");
+  assert_string_equal(UNPACK(BUNDLE THEN_HALF "\xff\xff\xff\xfc"), "/a=0.5 refused");
+  assert_string_equal(UNPACK("/a\0\0,ib\0\0\0\0\7\xff\xff\xff\xfc"), "/a=7 ");
 }
 
 TEST(endless_nesting_is_refused) {
@@ -89,7 +97,8 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(any_number_or_boolean_is_a_value),
       cmocka_unit_test(bundles_nest),
-      cmocka_unit_test(a_malformed_packet_sets_nothing),
+      cmocka_unit_test(a_malformed_message_sets_nothing),
+      cmocka_unit_test(a_message_of_no_use_costs_only_itself),
       cmocka_unit_test(endless_nesting_is_refused),
       cmocka_unit_test(a_bare_port_is_on_loopback),
   };

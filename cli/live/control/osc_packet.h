@@ -8,6 +8,5 @@
 // `value` is the message's first argument, or NaN if that is missing or no number or boolean.
 typedef void OscHandler(void *context, const char *address, double value);
 
-// Calls the handler for each message in order or, if any part is malformed or holds a blob, returns
-// false and calls it for none.
+// Calls the handler for each message that is well formed, in order. False if anything is not.
 bool osc_unpack(const uint8_t *bytes, size_t size, OscHandler *handler, void *context);

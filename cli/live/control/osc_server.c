@@ -64,7 +64,7 @@ static void on_datagram(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
   OscServer *server = socket->data;
   if (size <= 0 || osc_unpack((const uint8_t *)buffer->base, (size_t)size, on_message, server))
     return;
-  const char *message = "warning: ignoring a packet that is not valid OSC";
+  const char *message = "warning: ignoring a message that is not valid OSC";
   if (console_is_news(server->console, hash_text(0, message)))
     report_note(console_report(server->console), (Location){0}, "%s", message);
 }

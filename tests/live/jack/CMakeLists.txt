@@ -1,4 +1,6 @@
 cmocka_tests(live_studio test_support)
+pkg_check_modules(LO REQUIRED IMPORTED_TARGET liblo)
+target_link_libraries(jack_controls PRIVATE PkgConfig::LO)
 set_tests_properties(jack_controls jack_reloads jack_safety PROPERTIES RESOURCE_LOCK jackd)
 string(COMPARE NOTEQUAL "${INSTANTER_SANITIZE}" "" sanitized)
 target_compile_definitions(jack_reloads PRIVATE SANITIZED=${sanitized})
