@@ -1,5 +1,5 @@
 pkg_check_modules(OUTSIDE REQUIRED IMPORTED_TARGET GLOBAL
-  libuv portaudio-2.0 sndfile rtmidi liblo)
+  libuv portaudio-2.0 sndfile rtmidi)
 if(OUTSIDE_rtmidi_VERSION VERSION_LESS 5.0)
   message(FATAL_ERROR "RtMidi ${OUTSIDE_rtmidi_VERSION} is too old: its C interface for naming "
     "ports changed in 5.0. Install 5.0 or later, and put it on PKG_CONFIG_PATH.")
@@ -8,7 +8,7 @@ endif()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
 add_library(instanter_cli STATIC ${sources})
-target_link_libraries(instanter_cli PUBLIC instanter_lua instanter_nodes PkgConfig::OUTSIDE)
+target_link_libraries(instanter_cli PUBLIC instanter_host PkgConfig::OUTSIDE)
 
 add_executable(instanter main.c)
 target_link_libraries(instanter PRIVATE instanter_cli)

@@ -1414,6 +1414,7 @@ Signal.pulse = pulse
 ---@class sample.Arguments
 ---@field path? string # relative to the patch (path)
 ---@field loop? boolean # repeats without a gap (true or false; default false; by name only)
+---@field loop_points? boolean # plays up to the end of the loop that a WAV or AIFF file marks, and repeats that (true or false; default false; by name only)
 ---@field speed? Value # 2 is an octave up; a negative speed plays backwards, from the end (number or signal, -1000 to 1000; default 1; by name only)
 ---@field trigger? Value # each rise above 0 starts it anew; without one it starts at once (number or signal; by name only)
 ---@field channel? integer # of the file, counted from 1 (whole number, at least 1; default 1; by name only)
@@ -1421,7 +1422,7 @@ Signal.pulse = pulse
 
 ---Plays a sound file.
 ---
----Any file that libsndfile reads, at its true pitch whatever its rate. At other speeds it interpolates through 8 frames, and what a speed above 1 lifts past half the rate aliases, unless `oversample` gives it room.
+---Any file that libsndfile reads, at its true pitch whatever its rate. A loop has no seam, and its exact length. At other speeds it interpolates through 8 frames, and above 1 it leaves out what would alias: it is then flat to at least 0.36 of the rate, 17 kHz at 48.
 ---@param path string # relative to the patch (path)
 ---@param named? sample.Arguments
 ---@return Signal

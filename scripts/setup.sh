@@ -18,11 +18,11 @@ build|library sndfile|libsndfile|libsndfile1-dev
 build|library soxr|libsoxr|libsoxr-dev
 build|library libmpg123|libmpg123|libmpg123-dev
 build|library rtmidi|RtMidi 5 or later|librtmidi-dev
-build|library liblo|liblo|liblo-dev
 build|library lapacke|LAPACKE|liblapacke-dev
 debian test|library jack|JACK's library|libjack-jackd2-dev
 test|library cmocka|cmocka|libcmocka-dev
 test|program jackd|the JACK server|jackd2
+test|library liblo|liblo|liblo-dev
 test|program oscsend|oscsend, from liblo|liblo-tools
 test|program clang|Clang|clang
 test|program sox|SoX|sox

@@ -1,4 +1,4 @@
-// Streams whatever libsndfile reads, from a file or a pipe, at any rate.
+// Streams the channels of a sound file or a pipe, at any rate.
 #pragma once
 
 #include <stdbool.h>
@@ -9,10 +9,18 @@ enum { MOST_RESAMPLING = 4096 };  // the ratio of two rates
 
 typedef struct SoundReader SoundReader;
 
+// The frames that a sampler repeats, from `start` up to `end`. Zeroed, there are none.
+typedef struct {
+  uint32_t start, end;
+  bool backward, alternating;
+} SoundLoop;
+
+// Of files that were joined, the first one's.
 typedef struct {
   double rate;
   uint32_t channels;
   uint64_t most_frames;  // what the header claims, which may be far too many; 0 if it does not say
+  SoundLoop loop;
 } SoundInfo;
 
 // "-" is standard input. The reader's messages go to `report`, from `where`. NULL after an error.
@@ -31,3 +39,6 @@ bool sound_reader_select(SoundReader *reader, uint32_t first, uint32_t count, do
 // Fills a buffer for each selected channel, and gives in `got` fewer frames only at the end. A
 // damaged file ends early, with a warning. False after an error.
 bool sound_reader_read(SoundReader *reader, double *const *channels, size_t frames, size_t *got);
+
+// In place of selecting and reading: how many frames that would give. False after an error.
+bool sound_reader_count(SoundReader *reader, double rate, uint64_t *frames);

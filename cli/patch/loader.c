@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "cli/patch/samples.h"
 #include "cli/patch/settings.h"
+#include "host/samples.h"
 
 struct Loader {
   Sandbox *sandbox;

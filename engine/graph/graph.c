@@ -13,6 +13,7 @@ Graph *graph_create(const char *path, double rate) {
 
 void graph_destroy(Graph *graph) {
   if (!graph) return;
+  for (uint32_t i = 0; i < graph->shared.count; i++) shared_release(graph->shared.items[i]);
   arena_free(&graph->arena);
   free(graph);
 }

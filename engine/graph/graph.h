@@ -4,6 +4,7 @@
 #include "engine/base/arena.h"
 #include "engine/base/digraph.h"
 #include "engine/base/report.h"
+#include "engine/base/shared.h"
 #include "engine/graph/node_type.h"
 
 // One output of a node, or with `node` == NONE a number.
@@ -44,7 +45,8 @@ typedef struct {
   LIST(Node) nodes;
   LIST(Source) outputs;
   LIST(Opening) openings;  // circuits start at rest for these; the last of a name counts
-  void *attachment;  // whatever the host keeps with it, in `arena`
+  LIST(Shared *) shared;   // the sounds that its arguments point into, which it holds
+  void *attachment;        // whatever the host keeps with it, in `arena`
 } Graph;
 
 // NULL if there is no memory.

@@ -18,10 +18,9 @@ for type in wav flac aiff au; do
   sox -V1 out.$type -t raw - | cmp - in.raw
 done
 "$INSTANTER" render through.lua -i in.wav -o - --format s16 | sox -V1 - -t raw - | cmp - in.raw
-if [ "$(uname)" = Linux ]; then # an endless pipe
-  sox -V0 -n -b 16 -t wav - synth sine 440 | expect 0 render through.lua -i - -o out.wav --seconds 1
-  same "$(soxi -V1 -s out.wav)" 48000
-fi
+# An endless pipe.
+sox -V0 -n -b 16 -t wav - synth sine 440 | expect 0 render through.lua -i - -o out.wav --seconds 1
+same "$(soxi -V1 -s out.wav)" 48000
 
 sox -V1 -r 96000 -c 2 -n -b 32 high.wav synth 0.5 sine 440 sine 1000 vol 0.5
 expect 0 render through.lua -i high.wav -o out.wav --rate 44100

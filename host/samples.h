@@ -13,8 +13,9 @@ typedef struct {
   uint32_t decodings;  // how often a file had to be read
 } SampleCache;
 
-// Fills each TAKES_SOUND argument with its node's `channel` of the file, at its node's rate.
-// `files`, unless NULL, gains the paths. False after reporting an error.
+// Fills each argument that names a sound with its node's `channel` of the file, at its node's rate
+// or, if the node has a flag `native` that is set, at the file's. `files`, unless NULL, gains the
+// paths. False after reporting an error.
 bool samples_fill(SampleCache *cache, Graph *graph, FileList *files, Report *report);
 
 void samples_free(SampleCache *cache);

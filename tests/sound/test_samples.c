@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/patch/samples.h"
+#include "host/samples.h"
 #include "nodes/registry.h"
 #include "tests/cli/fixture.h"
 

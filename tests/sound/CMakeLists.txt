@@ -1,0 +1,1 @@
+cmocka_tests(cli_fixture)
