@@ -4,6 +4,7 @@
 #include "lua/runtime/errors.h"
 #include "lua/runtime/signal.h"
 #include "nodes/buffers/tables.h"
+#include "sound/recording.h"
 
 #define SHARED "shared buffers"     // in the registry: their nodes, by a hash of their contents
 #define FRAMES "frames in buffers"  // in the registry: how many so far, but for those of files
@@ -25,11 +26,23 @@ static double option_of(const Node *node, const char *name) {
   return node_argument(node, name)->source.number;
 }
 
+// A file is read here only if the patch asks for its length, and otherwise by the host alone.
+static uint64_t count_file(lua_State *lua, const Node *node) {
+  Load *load = load_of(lua);
+  const char *name = node_argument(node, "source")->text, *other = NULL;
+  const char *path = sound_locate(&load->graph->arena, load->graph->path, name, &other);
+  reply_write_file(load->reply, path);
+  if (other) reply_write_file(load->reply, other);
+  const double rate = option_of(node, "native") != 0 ? 0 : rate_of(lua, node);
+  uint64_t frames = 0;
+  if (!sound_count_frames(path, rate, node->location, &load->report, &frames))
+    fail(lua, "the buffer has no length, since '%s' cannot be read", name);
+  return frames;
+}
+
 static int length(lua_State *lua) {
   Buffer *buffer = luaL_checkudata(lua, 1, BUFFER_TYPE);
-  if (buffer->frames == 0)
-    fail(lua, "the length of '%s' is not known",
-         node_argument(node_at(lua, buffer->node), "source")->text);
+  if (buffer->frames == 0) buffer->frames = count_file(lua, node_at(lua, buffer->node));
   lua_pushinteger(lua, (lua_Integer)buffer->frames);
   return 1;
 }

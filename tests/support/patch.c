@@ -41,7 +41,8 @@ static void supply_sounds(const Graph *graph, Signal sound) {
   for (uint32_t n = 0; n < graph->nodes.count; n++) {
     const Node *node = &graph->nodes.items[n];
     for (uint32_t i = 0; i < node->type->parameter_count; i++) {
-      if (node->type->parameters[i].takes != TAKES_SOUND) continue;
+      const Takes takes = node->type->parameters[i].takes;
+      if ((takes != TAKES_SOUND && takes != TAKES_CONTENTS) || !node->arguments[i].text) continue;
       node->arguments[i].numbers = sound.samples;
       node->arguments[i].count = sound.count;
     }
