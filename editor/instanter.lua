@@ -1,12 +1,14 @@
 ---@meta
 -- Instanter's nodes, for the Lua language server: add this folder to `workspace.library`.
--- Written from the descriptors in nodes/ by `cmake --build build --target reference`.
+-- Written from the descriptors in nodes/ and lua/library/ by `cmake --build build --target reference`.
 -- luacheck: ignore 111 112 113 212 241 631
 
 ---@alias Value Signal|number|Value[]
 
----A value that changes from sample to sample.
+---A value that changes from sample to sample, or a list of them that a node returned.
 ---@class Signal
+---@field [integer] Signal
+---@operator len: integer
 ---@operator add(Value): Signal
 ---@operator sub(Value): Signal
 ---@operator mul(Value): Signal
@@ -415,8 +417,8 @@ Signal.tanh = tanh
 ---20·log10 |x|, and at least −200.
 ---@param x Value # the gain (number or signal)
 ---@param named? todb.Arguments
----@return Signal, ...
----@overload fun(named: todb.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: todb.Arguments): Signal
 function todb(x, named) end
 Signal.todb = todb
 
@@ -1539,8 +1541,8 @@ Signal.clock = clock
 ---0 before the first trigger, and 1 from its sample on.
 ---@param trigger Value # each rise above 0 adds 1 (number or signal)
 ---@param named? count.Arguments
----@return Signal, ...
----@overload fun(named: count.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: count.Arguments): Signal
 function count(trigger, named) end
 Signal.count = count
 
@@ -1630,8 +1632,8 @@ Signal.wavetable = wavetable
 ---Gives a list of two channels. Each is (1 − mix)·x + mix·wet, where wet is x delayed by 11 or 15 ms, and by up to 5 ms more or less as a sine moves. The two sines are 90° apart.
 ---@param x Value # the input, mono or stereo (signal or list of channels)
 ---@param named? chorus.Arguments
----@return Signal, ...
----@overload fun(named: chorus.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: chorus.Arguments): Signal
 function chorus(x, named) end
 Signal.chorus = chorus
 
@@ -1650,10 +1652,10 @@ Signal.chorus = chorus
 ---@param time Value # between echoes (number or signal, in seconds)
 ---@param feedback Value # the gain of each echo (number or signal, -1 to 1)
 ---@param named? comb.Arguments
----@return Signal, ...
----@overload fun(named: comb.Arguments): Signal, ...
----@overload fun(x: Value, named: comb.Arguments): Signal, ...
----@overload fun(x: Value, time: Value, named: comb.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: comb.Arguments): Signal
+---@overload fun(x: Value, named: comb.Arguments): Signal
+---@overload fun(x: Value, time: Value, named: comb.Arguments): Signal
 function comb(x, time, feedback, named) end
 Signal.comb = comb
 
@@ -1674,10 +1676,10 @@ Signal.comb = comb
 ---@param threshold Value # the level where it starts (number or signal, in dB)
 ---@param ratio Value # dB in for each dB out, above it (number or signal, 1 to 1000)
 ---@param named? compressor.Arguments
----@return Signal, ...
----@overload fun(named: compressor.Arguments): Signal, ...
----@overload fun(x: Value, named: compressor.Arguments): Signal, ...
----@overload fun(x: Value, threshold: Value, named: compressor.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: compressor.Arguments): Signal
+---@overload fun(x: Value, named: compressor.Arguments): Signal
+---@overload fun(x: Value, threshold: Value, named: compressor.Arguments): Signal
 function compressor(x, threshold, ratio, named) end
 Signal.compressor = compressor
 
@@ -1696,10 +1698,10 @@ Signal.compressor = compressor
 ---@param time Value # between echoes (number or signal, in seconds)
 ---@param gain Value # the ratio of each echo to the last (number or signal, -1 to 1)
 ---@param named? diffuser.Arguments
----@return Signal, ...
----@overload fun(named: diffuser.Arguments): Signal, ...
----@overload fun(x: Value, named: diffuser.Arguments): Signal, ...
----@overload fun(x: Value, time: Value, named: diffuser.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: diffuser.Arguments): Signal
+---@overload fun(x: Value, named: diffuser.Arguments): Signal
+---@overload fun(x: Value, time: Value, named: diffuser.Arguments): Signal
 function diffuser(x, time, gain, named) end
 Signal.diffuser = diffuser
 
@@ -1716,10 +1718,10 @@ Signal.diffuser = diffuser
 ---@param attack Value # of a rise; 0 is at once (number or signal, in seconds, at least 0)
 ---@param release Value # of a fall by 60 dB (number or signal, in seconds, at least 0)
 ---@param named? follow.Arguments
----@return Signal, ...
----@overload fun(named: follow.Arguments): Signal, ...
----@overload fun(x: Value, named: follow.Arguments): Signal, ...
----@overload fun(x: Value, attack: Value, named: follow.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: follow.Arguments): Signal
+---@overload fun(x: Value, named: follow.Arguments): Signal
+---@overload fun(x: Value, attack: Value, named: follow.Arguments): Signal
 function follow(x, attack, release, named) end
 Signal.follow = follow
 
@@ -1771,9 +1773,9 @@ Signal.latency = latency
 ---@param x Value # the input (signal or list of channels)
 ---@param ceiling? Value # the highest level of a sample (number or signal, in dB, -200 to 200; default 0)
 ---@param named? limiter.Arguments
----@return Signal, ...
----@overload fun(named: limiter.Arguments): Signal, ...
----@overload fun(x: Value, named: limiter.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: limiter.Arguments): Signal
+---@overload fun(x: Value, named: limiter.Arguments): Signal
 function limiter(x, ceiling, named) end
 Signal.limiter = limiter
 
@@ -1806,9 +1808,9 @@ Signal.probe = probe
 ---@param x Value # the input; channels go to its left and right in turn (signal or list of channels)
 ---@param time Value # of a fall by 60 dB (number or signal, in seconds, 0.05 to 1000)
 ---@param named? reverb.Arguments
----@return Signal, ...
----@overload fun(named: reverb.Arguments): Signal, ...
----@overload fun(x: Value, named: reverb.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: reverb.Arguments): Signal
+---@overload fun(x: Value, named: reverb.Arguments): Signal
 function reverb(x, time, named) end
 Signal.reverb = reverb
 
@@ -1823,9 +1825,9 @@ Signal.reverb = reverb
 ---@param x Value # the input (number or signal)
 ---@param hz Value # the shift; under 0 it is down (number or signal, in Hz)
 ---@param named? shift.Arguments
----@return Signal, ...
----@overload fun(named: shift.Arguments): Signal, ...
----@overload fun(x: Value, named: shift.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: shift.Arguments): Signal
+---@overload fun(x: Value, named: shift.Arguments): Signal
 function shift(x, hz, named) end
 Signal.shift = shift
 
@@ -1843,8 +1845,8 @@ Signal.shift = shift
 ---@param x Value # the input, in volts (signal or list of channels)
 ---@param netlist string # a path beside the patch or, if it holds a line break, the text (string)
 ---@param named? circuit.Arguments
----@return Signal, ...
----@overload fun(named: circuit.Arguments): Signal, ...
----@overload fun(x: Value, named: circuit.Arguments): Signal, ...
+---@return Signal
+---@overload fun(named: circuit.Arguments): Signal
+---@overload fun(x: Value, named: circuit.Arguments): Signal
 function circuit(x, netlist, named) end
 Signal.circuit = circuit

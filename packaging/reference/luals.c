@@ -7,12 +7,14 @@
 static const char introduction[] =
     "---@meta\n"
     "-- Instanter's nodes, for the Lua language server: add this folder to `workspace.library`.\n"
-    "-- Written from the descriptors in nodes/ by `" REGENERATE
+    "-- Written from the descriptors in nodes/ and lua/library/ by `" REGENERATE
     "`.\n"
     "-- luacheck: ignore 111 112 113 212 241 631\n\n"
     "---@alias Value Signal|number|Value[]\n\n"
-    "---A value that changes from sample to sample.\n"
+    "---A value that changes from sample to sample, or a list of them that a node returned.\n"
     "---@class Signal\n"
+    "---@field [integer] Signal\n"
+    "---@operator len: integer\n"
     "---@operator add(Value): Signal\n"
     "---@operator sub(Value): Signal\n"
     "---@operator mul(Value): Signal\n"
@@ -86,6 +88,12 @@ static void write_classes(const NodeType *type, FILE *out) {
     fprintf(out, "---@field %s Signal # %s\n", type->outputs[i].name, type->outputs[i].help);
 }
 
+static bool takes_function(const NodeType *type) {
+  for (uint32_t i = 0; i < type->parameter_count; i++)
+    if (type->parameters[i].takes == TAKES_FUNCTION) return true;
+  return false;
+}
+
 static void write_results(const NodeType *type, FILE *out) {
   const char *signal = type->pure ? "Value" : "Signal";
   if (type->outputs && !type->spread) {
@@ -97,7 +105,7 @@ static void write_results(const NodeType *type, FILE *out) {
   } else {
     for (uint32_t i = 0; i < node_type_outputs(type); i++)
       fprintf(out, "%s%s", i ? ", " : "", signal);
-    if (!type->emit) fputs(", ...", out);
+    if (type->variadic || takes_function(type)) fputs(", ...", out);
   }
   fputc('\n', out);
 }

@@ -8,5 +8,8 @@
 
 #define REGENERATE "cmake --build build --target reference"
 
-void write_markdown(NodeTypes catalog, FILE *out);
+Phrase category_page(const Category *category);  // its path from docs/
+
+void write_index(NodeTypes catalog, FILE *out);
+void write_page(NodeTypes types, FILE *out);  // of one category
 void write_luals(NodeTypes catalog, FILE *out);
