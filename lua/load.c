@@ -9,6 +9,8 @@
 
 #include "lua/binding/binding.h"
 #include "lua/binding/library.h"
+#include "lua/hints/advice.h"
+#include "lua/hints/slips.h"
 #include "lua/netlist.h"
 #include "lua/runtime/environment.h"
 #include "lua/runtime/errors.h"
@@ -38,7 +40,7 @@ static int run_netlist(lua_State *lua) {
 }
 
 static void push_netlist_patch(lua_State *lua, const Request *request) {
-  const Script script = script_add(load_of(lua), request->path);
+  const Script script = *script_add(load_of(lua), request->path);
   const char *problem = script_push_text(lua, request->text, request->size);
   if (problem) fail_at(lua, (Location){script.path, 0}, "%s", problem);
   lua_pushcclosure(lua, run_netlist, 1);
@@ -91,6 +93,7 @@ static int run(Load *load) {
   (void)!chdir(load->request.folder);  // only `require` needs it, and will say what it misses
   deadline_start(load);
   const bool loaded = run_patch(load);
+  if (loaded) warn_of_slips(load);
   deadline_stop();
   if (!loaded) return LOAD_REFUSED;
   reply_write_graph(load->reply, load->graph, load->report.warnings);

@@ -6,6 +6,7 @@
 #include "engine/base/hint.h"
 #include "lua/catalog.h"
 #include "lua/embedded.h"
+#include "nodes/aliases.h"
 #include "nodes/signature.h"
 
 enum { NAME_WIDTH = 21, ARGUMENT_WIDTH = 14 };
@@ -82,6 +83,7 @@ static Status show(NodeTypes catalog, const Options *options, Report *report) {
     describe(type);
     return STATUS_OK;
   }
+  if (node_known_as(hint.word)) hint.nearest = node_known_as(hint.word);
   report_error(report, (Location){0}, "no node is called '%s'%s", options->operand,
                hint.nearest ? hint_text(&hint, "") : "; `instanter nodes` lists them");
   return STATUS_FAULT;

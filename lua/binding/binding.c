@@ -20,8 +20,8 @@ void binding_open(lua_State *lua) {
 int binding_finish(lua_State *lua) {
   Load *load = load_of(lua);
   Graph *graph = load->graph;
-  const Location where = load->returned_at.file ? load->returned_at : user_location(lua);
-  const int channels = list_spread_channels(lua, 1, where, "the patch");
+  if (!load->returned_at.file) load->returned_at = user_location(lua);
+  const int channels = list_spread_channels(lua, 1, load->returned_at, "the patch");
   for (int i = 1; i <= channels; i++) {
     Source source;
     source_at_index(lua, i, &source);

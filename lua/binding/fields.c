@@ -9,6 +9,7 @@
 #include "lua/binding/make.h"
 #include "lua/runtime/errors.h"
 #include "lua/runtime/signal.h"
+#include "nodes/aliases.h"
 
 // Wires.
 
@@ -88,6 +89,8 @@ static _Noreturn void fail_unknown_field(lua_State *lua, const NodeType *type, c
   Hint method = {.word = name};
   library_consider_nodes(lua, &method);
   if (!hint.nearest || (method.nearest && method.distance < hint.distance)) hint = method;
+  if (node_known_as(name) && !(type && strlen(name) <= 2))  // `hp` is meant as an output
+    hint.nearest = node_known_as(name);
   if (type)
     fail(lua, "%s has no output or method '%s' (its outputs are %s)%s", type->name, name, list,
          hint_text(&hint, ""));

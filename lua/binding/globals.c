@@ -5,6 +5,7 @@
 #include "lua/binding/library.h"
 #include "lua/runtime/environment.h"
 #include "lua/runtime/errors.h"
+#include "nodes/aliases.h"
 
 // The first release put its nodes into _G, where a patch may look for them. All later names are
 // found only when _G has none, so even rawget(_G, "count") means to an old patch what it did.
@@ -37,6 +38,9 @@ static _Noreturn void fail_unknown_global(lua_State *lua, const char *name) {
   library_consider_nodes(lua, &hint);
   hint_consider(&hint, "rate");
   hint_consider(&hint, "define");
+  // Only a local that is one letter off is likelier than another program's name.
+  if (node_known_as(name))
+    hint = (Hint){.word = name, .nearest = node_known_as(name), .distance = 3};
   consider_locals(&hint, lua);
   fail(lua, "unknown name '%s'%s", name, hint_text(&hint, ""));
 }

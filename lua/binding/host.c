@@ -82,7 +82,7 @@ static int where(lua_State *lua) {
 // From the first two arguments. With no file it is the user's line.
 static Location read_place(lua_State *lua) {
   if (lua_isnil(lua, 1)) return user_location(lua);
-  const Script script = script_add(load_of(lua), luaL_checkstring(lua, 1));
+  const Script script = *script_add(load_of(lua), luaL_checkstring(lua, 1));
   return (Location){script.path, (uint32_t)luaL_optinteger(lua, 2, 0)};
 }
 

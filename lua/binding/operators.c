@@ -1,5 +1,7 @@
 #include "lua/binding/operators.h"
 
+#include <string.h>
+
 #include "lua/binding/lists.h"
 #include "lua/binding/make.h"
 #include "lua/runtime/errors.h"
@@ -71,9 +73,11 @@ static int compare(lua_State *lua) {
 }
 
 static int call(lua_State *lua) {
-  fail(lua,
-       "a signal cannot be called; an output is a field, as in svf(x, 800).hp, and a "
-       "variable may be hiding the node of its name");
+  lua_Debug frame;
+  if (lua_getstack(lua, 0, &frame) && lua_getinfo(lua, "n", &frame) && frame.name &&
+      strcmp(frame.namewhat, "method") != 0 && strcmp(frame.namewhat, "field") != 0)
+    fail(lua, "attempt to call a signal value (%s '%s')", frame.namewhat, frame.name);
+  fail(lua, "a signal cannot be called; an output is a field, as in svf(x, 800).hp");
 }
 
 static int assign(lua_State *lua) {

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "lua/runtime/signal.h"
-#include "nodes/registry.h"
 
 const Script *frame_script(lua_State *lua, lua_Debug *frame) {
   const Load *load = load_of(lua);
@@ -37,8 +36,6 @@ static _Noreturn void raise_at(lua_State *lua, Location where, const char *messa
   lua_error(lua);
   abort();  // lua_error does not return, but is not declared so
 }
-
-enum { LONGEST_MESSAGE = 2048 };
 
 void fail(lua_State *lua, const char *format, ...) {
   char message[LONGEST_MESSAGE];
@@ -111,7 +108,7 @@ static bool skip_place(const char **message, const char *label, uint32_t *line) 
 }
 
 // An error that is raised again gains another place in front. The last is where it began.
-static const char *split_place(const Load *load, const char *message, Location *where) {
+const char *error_split_place(const Load *load, const char *message, Location *where) {
   for (const char *before = NULL; before != message;) {
     before = message;
     for (uint32_t i = 0; i < load->scripts.count; i++)
@@ -119,38 +116,4 @@ static const char *split_place(const Load *load, const char *message, Location *
         where->file = load->scripts.items[i].path;
   }
   return message;
-}
-
-// The node to use where a function such as math.sin was given a signal, or NULL.
-static const NodeType *node_instead(const char *message) {
-  char function[32];
-  if (!strstr(message, "(number expected, got signal)") ||
-      sscanf(message, "bad argument #%*[0-9] to '%31[^']", function) != 1)
-    return NULL;
-  const char *dot = strrchr(function, '.');
-  const NodeType *type = node_type_find(dot ? dot + 1 : function);
-  return type && !type->hidden ? type : NULL;
-}
-
-void report_uncaught(lua_State *lua, int status) {
-  Load *load = load_of(lua);
-  Location where = user_location(lua);
-  if (status == LUA_ERRMEM) {
-    report_error(&load->report, where, "the patch ran past the memory limit of %u MB for a load",
-                 load->request.limits.megabytes);
-  } else if (status == LUA_YIELD) {
-    report_error(&load->report, where, "attempt to yield from outside a coroutine");
-  } else if (lua_type(lua, -1) != LUA_TSTRING) {
-    report_error(&load->report, where, "the patch raised an error with a %s value, not a message",
-                 luaL_typename(lua, -1));
-  } else {
-    const char *message = split_place(load, lua_tostring(lua, -1), &where);
-    const NodeType *node = node_instead(message);
-    if (node)
-      report_error(&load->report, where,
-                   "math.%s takes only numbers; for a signal, use the node '%s'", node->name,
-                   node->name);
-    else
-      report_error(&load->report, where, "%.*s", LONGEST_MESSAGE, message);
-  }
 }

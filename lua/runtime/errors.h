@@ -4,6 +4,8 @@
 #include "engine/base/hint.h"
 #include "lua/runtime/load.h"
 
+enum { LONGEST_MESSAGE = 2048 };
+
 // The user's file that a frame of the stack is running, or NULL.
 const Script *frame_script(lua_State *lua, lua_Debug *frame);
 
@@ -22,5 +24,5 @@ void hint_consider_in_order(Hint *hint, const char *name);
 // The same for each string key of a table.
 void hint_consider_keys(Hint *hint, lua_State *lua, int table);
 
-// Reports the error on top of the stack, which ended the patch with `status`.
-void report_uncaught(lua_State *lua, int status);
+// The message of an error without its place, which goes to `where` if it has one.
+const char *error_split_place(const Load *load, const char *message, Location *where);

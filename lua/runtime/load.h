@@ -14,6 +14,7 @@ enum { LOAD_DONE = 0, LOAD_BROKEN = 1, LOAD_REFUSED = 3 };
 typedef struct {
   const char *path;
   const char *chunk;  // Lua's name for it: "=", then as much of the path as its messages can hold
+  const char *text;   // NULL unless it is Lua that compiled
 } Script;
 
 typedef struct {

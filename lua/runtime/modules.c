@@ -8,17 +8,17 @@
 #include "lua/runtime/errors.h"
 #include "lua/text/stray.h"
 
-Script script_add(Load *load, const char *path) {
+Script *script_add(Load *load, const char *path) {
   for (uint32_t i = 0; i < load->scripts.count; i++)
-    if (strcmp(load->scripts.items[i].path, path) == 0) return load->scripts.items[i];
+    if (strcmp(load->scripts.items[i].path, path) == 0) return &load->scripts.items[i];
   enum { ROOM = LUA_IDSIZE - sizeof "=..." };
   char chunk[LUA_IDSIZE];
   const size_t length = strlen(path), cut = length > ROOM ? length - ROOM : 0;
   snprintf(chunk, sizeof chunk, "=%s%s", cut ? "..." : "", path + cut);
   Arena *arena = &load->graph->arena;
-  const Script script = {arena_string(arena, path), arena_string(arena, chunk)};
+  const Script script = {.path = arena_string(arena, path), .chunk = arena_string(arena, chunk)};
   PUSH(arena, load->scripts, script);
-  return script;
+  return &load->scripts.items[load->scripts.count - 1];
 }
 
 const char *script_push_text(lua_State *lua, const char *bytes, size_t size) {
@@ -58,7 +58,7 @@ static const char *find_stray(lua_State *lua, const char *text, const char *mess
 }
 
 void script_compile(lua_State *lua, const char *path, const char *bytes, size_t size) {
-  const Script script = script_add(load_of(lua), path);
+  const Script script = *script_add(load_of(lua), path);
   Bytes text;
   const char *problem = source_decode(bytes, size, &text);
   if (problem) fail_at(lua, (Location){script.path, 0}, "%s", problem);
@@ -72,6 +72,9 @@ void script_compile(lua_State *lua, const char *path, const char *bytes, size_t 
     free(text.data);
     fail_at(lua, where, "%s", description.text);
   }
+  Load *load = load_of(lua);
+  if (status == LUA_OK && !script.text)
+    script_add(load, path)->text = arena_string(&load->graph->arena, text.data);
   free(text.data);
   if (status != LUA_OK) lua_error(lua);
 }

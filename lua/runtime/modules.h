@@ -5,8 +5,8 @@
 
 #define PRIVATE_PREFIX "instanter."  // of the modules that only the library can require
 
-// Makes a file known as the user's, so that errors can lie in it.
-Script script_add(Load *load, const char *path);
+// Makes a file known as the user's, so that errors can lie in it. The next call may move it.
+Script *script_add(Load *load, const char *path);
 
 // Pushes a file's bytes as UTF-8 with plain line ends and returns NULL, or says why it is not text.
 const char *script_push_text(lua_State *lua, const char *bytes, size_t size);

@@ -12,9 +12,10 @@ static void modules_lie_beside_the_patch(void **state) {
   write_text("set/two.lua", "print('once') return 2");
   write_text("set/parts/init.lua", "return 30");
   write_text("set/parts/more.lua", "return 400 + require('two')");
-  write_text("set/patch.lua", "return require('two') + require('parts') + require('parts.more')");
+  write_text("set/patch.lua",
+             "return (require('two') + require('parts') + require('parts.more')) / 1000");
   const Outcome outcome = load_file("set/patch.lua");
-  assert_near(outcome.number, 434, 0);
+  assert_near(outcome.number, 0.434, 0);
   assert_string_equal(outcome.messages, "once\n");
   assert_string_equal(
       outcome.files,
