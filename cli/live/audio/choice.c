@@ -52,15 +52,19 @@ static void probe_input(void *context) {
   choice->busy = alsa_is_busy(choice->request.input_name, true);
 }
 
-// On ALSA, PortAudio's default rate is only the accepted one that is nearest to 44100 Hz.
+// On ALSA, PortAudio's default rate is only the accepted one that is nearest to 44100 Hz. On
+// PipeWire's JACK it is the configured one, though another program may have changed it.
 static void find_rate(void *context) {
   Choice *choice = context;
   const PaDeviceInfo *info = Pa_GetDeviceInfo(choice->output);
   const int channels = info->maxOutputChannels < 2 ? 1 : 2;
   const PaStreamParameters out = {choice->output, channels, paFloat32, 0, NULL};
-  const bool usual = choice_system(choice) == paALSA &&
-                     Pa_IsFormatSupported(NULL, &out, DEFAULT_RATE) == paFormatIsSupported;
-  choice->rate = usual ? DEFAULT_RATE : round(info->defaultSampleRate);
+  const double own = round(info->defaultSampleRate);
+  const double first = choice_system(choice) == paALSA ? DEFAULT_RATE : own;
+  const double rates[] = {first, own, 48000, 44100, 96000, 88200, 192000};
+  for (size_t i = 0; i < COUNT_OF(rates) && choice->rate <= 0; i++)
+    if (Pa_IsFormatSupported(NULL, &out, rates[i]) == paFormatIsSupported) choice->rate = rates[i];
+  if (choice->rate <= 0) choice->rate = own;
 }
 
 // PipeWire's JACK offers each sink's monitors as its inputs, and the microphones as other clients.

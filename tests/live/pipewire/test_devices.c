@@ -44,6 +44,7 @@ TEST(it_plays_and_listens_at_any_quantum) {
   }
 }
 
+// A server that is playing stays at this rate, so the test comes late.
 TEST(the_rate_is_the_servers) {
   desktop_set("clock.force-rate", 96000);
   play("", TONE, "");
@@ -99,10 +100,10 @@ TEST(a_server_that_dies_costs_a_few_lines) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test_teardown(it_plays_and_listens_at_any_quantum, tidy),
-      cmocka_unit_test_teardown(the_rate_is_the_servers, tidy),
       cmocka_unit_test_teardown(the_buffer_widens_and_the_patch_keeps_its_place, tidy),
       cmocka_unit_test_teardown(under_pw_jack_it_plays_beside_another_program, tidy),
       cmocka_unit_test_teardown(the_speakers_are_no_microphone_unless_named, tidy),
+      cmocka_unit_test_teardown(the_rate_is_the_servers, tidy),
       cmocka_unit_test(a_server_that_dies_costs_a_few_lines),
   };
   workbench_open();
