@@ -5,6 +5,7 @@ project(instanter VERSION 1.0.0 LANGUAGES C
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -16,6 +17,7 @@ set(INSTANTER_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes
   -Wmissing-prototypes -Wformat=2 -Wvla -Wundef $<$<BOOL:${INSTANTER_STRICT}>:-Werror>)
+add_compile_options($<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
 add_compile_definitions(_GNU_SOURCE _DARWIN_C_SOURCE _FILE_OFFSET_BITS=64
   INSTANTER_VERSION="${PROJECT_VERSION}")
 if(INSTANTER_SANITIZE)

@@ -12,6 +12,7 @@ target_link_libraries(instanter_cli PUBLIC instanter_host PkgConfig::OUTSIDE)
 
 add_executable(instanter main.c)
 target_link_libraries(instanter PRIVATE instanter_cli)
+add_dependencies(instanter libinstanter) # for live plugins
 set_target_properties(instanter PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The program finds the examples by a link beside it here, and by a relative path once installed.

@@ -165,4 +165,4 @@ const Option option_table[OPTION_COUNT] = {
     [OPTION_HELP] = {"help", .help = "show this help", .letter = 'h'},
 };
 
-Options options_default(void) { return (Options){.rate = DEFAULT_RATE, .fade = 0.02}; }
+Options options_default(void) { return (Options){.rate = DEFAULT_RATE, .fade = DEFAULT_FADE}; }

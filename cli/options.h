@@ -2,7 +2,8 @@
 #pragma once
 
 #include "cli/files/sound_format.h"
-#include "engine/compile.h"
+#include "engine/limits.h"
+#include "host/host.h"
 
 typedef enum {
   OPTION_OUTPUT,
@@ -34,12 +35,7 @@ typedef enum {
   OPTION_COUNT,
 } OptionId;
 
-enum { DEFAULT_RATE = 48000, LOWEST_RATE = 1000, HIGHEST_RATE = 3072000, LARGEST_BLOCK = 65536 };
-
-typedef struct {
-  const char *name;
-  double value;
-} Setting;
+enum { DEFAULT_RATE = 48000, LARGEST_BLOCK = 65536 };
 
 typedef struct {
   double seconds;

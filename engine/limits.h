@@ -12,5 +12,7 @@ enum {
   FASTEST_CLOCK = 4,             // oversampling reaches 2^4 times the rate
 };
 
+enum { LOWEST_RATE = 1000, HIGHEST_RATE = 3072000 };
+
 // The engine works on at most this many frames at a time, whatever the device's block.
 enum { BLOCK = 128 };

@@ -115,13 +115,27 @@ static void sample_destroy(Sample *sample) {
   free(sample);
 }
 
+typedef struct {
+  const Filling *filling;
+  const Request *request;
+  Strips strips;
+  bool done;
+} Decoding;
+
+static void run_decoding(void *context) {
+  Decoding *decoding = context;
+  decoding->done = decode(decoding->filling, decoding->request, &decoding->strips);
+}
+
 static Sample *sample_create(const Filling *filling, const Request *request) {
   // libsndfile and libsoxr keep some state for the whole process, and there may be other engines.
   static pthread_mutex_t libraries = PTHREAD_MUTEX_INITIALIZER;
-  Strips strips = {0};
+  Decoding decoding = {filling, request, .done = false};
   pthread_mutex_lock(&libraries);
-  const bool decoded = decode(filling, request, &strips);
+  if (!arena_try(run_decoding, &decoding)) refuse(filling, request, "out of memory");
   pthread_mutex_unlock(&libraries);
+  const Strips strips = decoding.strips;
+  const bool decoded = decoding.done;
   Shared *shared = shared_create(strips.numbers);
   Sample *sample = decoded && shared ? malloc(sizeof *sample) : NULL;
   if (sample) {

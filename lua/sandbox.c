@@ -21,20 +21,20 @@ struct Sandbox {
   LoadLimits limits;
 };
 
-Sandbox *sandbox_create(Report *report) {
-  Server server;
-  if (!server_start(&server, load_serve)) {
-    report_error(report, (Location){0}, "cannot start the loader: %s", strerror(errno));
-    return NULL;
-  }
+Sandbox *sandbox_adopt(const Server *server) {
   Sandbox *sandbox = malloc(sizeof *sandbox);
-  if (!sandbox) {
-    server_stop(&server);
-    report_error(report, (Location){0}, "out of memory");
-    return NULL;
+  if (sandbox) {
+    *sandbox = (Sandbox){*server, {MOST_LOAD_SECONDS, MOST_LOAD_MEGABYTES}};
+    return sandbox;
   }
-  *sandbox = (Sandbox){server, {MOST_LOAD_SECONDS, MOST_LOAD_MEGABYTES}};
-  return sandbox;
+  server_stop(server);
+  errno = ENOMEM;
+  return NULL;
+}
+
+Sandbox *sandbox_spawn(const char *helper) {
+  Server server;
+  return server_spawn(&server, helper, transfer_edition().text) ? sandbox_adopt(&server) : NULL;
 }
 
 void sandbox_destroy(Sandbox *sandbox) {

@@ -28,8 +28,17 @@ typedef struct {
   uint32_t megabytes;
 } LoadLimits;
 
-// Call it before the process starts any thread. NULL after reporting an error.
+// By a fork, so call it before the process starts any thread. NULL after reporting an error.
 Sandbox *sandbox_create(Report *report);
+
+// At any time, by running the program instanter-sandbox, which lies at `helper`. NULL with errno
+// set.
+Sandbox *sandbox_spawn(const char *helper);
+
+// For those two. It stops the server if it fails, and sets errno.
+struct Server;
+Sandbox *sandbox_adopt(const struct Server *server);
+
 void sandbox_destroy(Sandbox *sandbox);
 
 // Replaces MOST_LOAD_SECONDS and MOST_LOAD_MEGABYTES for the loads that follow.

@@ -24,12 +24,14 @@ static bool measure(Timeline *timeline, uint64_t frames, double *cost) {
   for (uint32_t c = 0; c < timeline->outputs; c++)
     outputs[c] = NEW(&timeline->arena, double, BENCH_BLOCK);
 
+  instanter_process_double(timeline->engine, NULL, 0, NULL, 0, 0);  // takes the values of --set
+  Player *player = host_player(timeline->engine);
   const double start = cpu_seconds();
   for (uint64_t blocks = frames / BENCH_BLOCK; blocks > 0; blocks--) {
-    player_process(timeline->player, inputs, 1, outputs, timeline->outputs, BENCH_BLOCK);
+    player_process(player, inputs, 1, outputs, timeline->outputs, BENCH_BLOCK);
     if (blocks % BLOCKS_BETWEEN_POLLS == 0 && !timeline_poll(timeline)) return false;
   }
-  player_process(timeline->player, inputs, 1, outputs, timeline->outputs, frames % BENCH_BLOCK);
+  player_process(player, inputs, 1, outputs, timeline->outputs, frames % BENCH_BLOCK);
   *cost = cpu_seconds() - start;
   return timeline_poll(timeline);
 }

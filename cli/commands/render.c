@@ -9,6 +9,7 @@
 #include "cli/patch/examples.h"
 #include "cli/patch/loader.h"
 #include "cli/patch/settings.h"
+#include "host/ports.h"
 #include "sound/reader.h"
 
 enum { CHUNK = 4096, DEFAULT_SECONDS = 10, MIDI_TAIL_SECONDS = 2 };
@@ -62,6 +63,9 @@ static Program *load(Render *render, const char *name) {
   const char *path = patch_locate(&render->arena, name, render->report);
   if (!path) return NULL;
   Program *program = loader_load(render->loader, path, render->rate, NULL, render->report);
+  if (program && ports_of(program)->wiring.pool_count && !render->options->midi)
+    report_note(render->report, (Location){path, 0},
+                "warning: the voices of midi() play no notes without --midi FILE");
   if (!program || input_serves(render, program)) return program;
   program_destroy(program);
   return NULL;
@@ -95,15 +99,21 @@ static void load_swaps(Render *render) {
   }
 }
 
+static void warn_of_midi(const Render *render, const Program *program) {
+  const Options *options = render->options;
+  const KeyboardWiring *wiring = &ports_of(program)->wiring;
+  if (options->midi && !wiring_takes_midi(wiring) && !options->swaps.count)
+    report_note(render->report, (Location){options->operand, 0},
+                "warning: --midi has no effect without midi() or a param with a cc");
+}
+
 static bool load_patches(Render *render) {
   const Options *options = render->options;
   Program *program = load(render, options->operand);
   if (!program || !timeline_start(&render->timeline, program, options, render->report) ||
       !settings_check(options, program_equations(program), render->report))
     return false;
-  if (options->midi && !keyboard_is_wanted(render->timeline.keyboard) && !options->swaps.count)
-    report_note(render->report, (Location){options->operand, 0},
-                "warning: --midi has no effect without midi() or a param with a cc");
+  warn_of_midi(render, program);
   choose_length(render);
   load_swaps(render);
   return true;
@@ -195,7 +205,7 @@ static Status run(const Options *options, Report *report) {
       .options = options, .report = report, .progress = progress_start(), .rate = options->rate};
   if (!sound_format_check(options->output, (SampleFormat)options->format, report))
     return STATUS_USAGE;
-  render.loader = loader_create((Backend)options->backend, report);
+  render.loader = loader_for(options, report);
   const bool loaded = render.loader && open_input(&render) && load_patches(&render);
   loader_destroy(render.loader);
   const bool done = loaded && open_streams(&render) && stream(&render) && finish(&render);

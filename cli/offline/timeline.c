@@ -15,24 +15,23 @@ bool timeline_start(Timeline *timeline, Program *program, const Options *options
   *timeline = (Timeline){.options = options, .report = report};
   timeline->rate = program_graph(program)->rate;
   make_room_for(timeline, program);
-  timeline->player = player_create(&(PlayerOptions){.rate = timeline->rate, .fade = options->fade});
-  if (timeline->player) timeline->keyboard = keyboard_create(timeline->player);
-  if (!timeline->keyboard) {
+  const PlayerOptions playing = {.rate = timeline->rate, .fade = options->fade};
+  timeline->engine = host_create(NULL, playing, false);
+  if (!timeline->engine) {
     program_destroy(program);
     report_error(report, (Location){0}, "out of memory");
     return false;
   }
-  player_load(timeline->player, program);
-  if (!timeline_poll(timeline) || !player_program(timeline->player)) return false;
-  settings_apply(options, timeline->player);
+  host_offer(timeline->engine, program);
+  if (!timeline_poll(timeline) || timeline->swap_failed) return false;
+  settings_apply(options, timeline->engine);
   return !options->midi || midi_file_read(&timeline->midi, options->midi, report);
 }
 
 void timeline_free(Timeline *timeline) {
   for (uint32_t i = timeline->next_cue; i < timeline->cues.count; i++)
     program_destroy(timeline->cues.items[i].program);
-  if (timeline->keyboard) keyboard_destroy(timeline->keyboard);
-  if (timeline->player) player_destroy(timeline->player);
+  instanter_destroy(timeline->engine);
   midi_file_free(&timeline->midi);
   arena_free(&timeline->arena);
 }
@@ -43,30 +42,27 @@ void timeline_add_swap(Timeline *timeline, double seconds, Program *program, uin
   PUSH(&timeline->arena, timeline->cues, cue);
 }
 
+static void report_swap(const Timeline *timeline, const PlayerEvent *swap) {
+  const Program *program = player_program(host_player(timeline->engine));
+  report_note(timeline->report, (Location){program_graph(program)->path, 0},
+              "swapped in at %.3f s: %u node%s kept, %u added, %u dropped",
+              (double)timeline->frame / timeline->rate, swap->kept, swap->kept == 1 ? "" : "s",
+              swap->added, swap->dropped);
+}
+
 bool timeline_poll(Timeline *timeline) {
-  PlayerEvent event;
-  while (player_poll(timeline->player, &event)) {
-    switch (event.kind) {
-      case PLAYER_LOADED:
-        keyboard_follow_program(timeline->keyboard);
-        if (timeline->next_cue == 0) break;
-        report_note(timeline->report,
-                    (Location){program_graph(player_program(timeline->player))->path, 0},
-                    "swapped in at %.3f s: %u node%s kept, %u added, %u dropped",
-                    (double)timeline->frame / timeline->rate, event.kept,
-                    event.kept == 1 ? "" : "s", event.added, event.dropped);
-        break;
-      case PLAYER_REFUSED:
-        report_error(timeline->report, (Location){0}, "there is no memory to run the patch");
-        timeline->swap_failed = true;
-        break;
-      case PLAYER_RUNAWAY:
-        report_error(timeline->report, event.location, "%s", event.message);
-        return false;
-      case PLAYER_UNSTABLE:
-      case PLAYER_UNCONVERGED:
-        report_warning(timeline->report, event.location, "%s", event.message);
-        break;
+  for (const InstanterEvent *event; (event = instanter_poll(timeline->engine));) {
+    const PlayerEvent *cause = host_event_cause(event);
+    if (event->kind == INSTANTER_LOADED) {
+      if (timeline->next_cue > 0) report_swap(timeline, cause);
+    } else if (event->kind == INSTANTER_ERROR) {
+      report_error(timeline->report, (Location){0}, "there is no memory to run the patch");
+      timeline->swap_failed = true;
+    } else if (cause->kind == PLAYER_RUNAWAY) {
+      report_error(timeline->report, cause->location, "%s", cause->message);
+      return false;
+    } else {
+      report_warning(timeline->report, cause->location, "%s", cause->message);
     }
   }
   return true;
@@ -82,19 +78,25 @@ static uint64_t next_event_frame(const Timeline *timeline) {
   return frames_in(timeline->midi.events.items[timeline->next_event].seconds, timeline->rate);
 }
 
+// A block of no frames takes what has been sent, and so makes room for more.
+static void send_midi(Instanter *engine, MidiMessage message) {
+  const unsigned char bytes[] = {message.status, message.data[0], message.data[1]};
+  while (!instanter_midi(engine, bytes, sizeof bytes, 0))
+    instanter_process_double(engine, NULL, 0, NULL, 0, 0);
+}
+
 // Of several swaps on one sample the last wins, as the newest save does.
 static bool take_due_steps(Timeline *timeline) {
   while (next_cue_frame(timeline) <= timeline->frame)
-    player_load(timeline->player, timeline->cues.items[timeline->next_cue++].program);
+    host_offer(timeline->engine, timeline->cues.items[timeline->next_cue++].program);
   if (!timeline_poll(timeline)) return false;
   while (next_event_frame(timeline) <= timeline->frame)
-    keyboard_receive(timeline->keyboard,
-                     timeline->midi.events.items[timeline->next_event++].message);
+    send_midi(timeline->engine, timeline->midi.events.items[timeline->next_event++].message);
   return true;
 }
 
 static uint32_t frames_to_next_step(const Timeline *timeline, uint32_t most) {
-  const uint32_t fade = player_fade_left(timeline->player);
+  const uint32_t fade = player_fade_left(host_player(timeline->engine));
   const uint64_t distances[] = {next_cue_frame(timeline) - timeline->frame,
                                 next_event_frame(timeline) - timeline->frame, fade ? fade : most};
   for (size_t i = 0; i < COUNT_OF(distances); i++)
@@ -112,7 +114,7 @@ bool timeline_process(Timeline *timeline, double *const *inputs, uint32_t input_
         frames_to_next_step(timeline, frames - done < block ? frames - done : block);
     for (uint32_t c = 0; c < input_count; c++) from[c] = inputs[c] + done;
     for (uint32_t c = 0; c < timeline->outputs; c++) to[c] = outputs[c] + done;
-    player_process(timeline->player, from, input_count, to, timeline->outputs, count);
+    instanter_process_double(timeline->engine, from, input_count, to, timeline->outputs, count);
     timeline->frame += count;
     done += count;
   }
@@ -122,7 +124,7 @@ bool timeline_process(Timeline *timeline, double *const *inputs, uint32_t input_
 }
 
 void timeline_finish(const Timeline *timeline) {
-  const uint64_t unconverged = player_unconverged(timeline->player);
+  const uint64_t unconverged = player_unconverged(host_player(timeline->engine));
   if (unconverged)
     report_note(timeline->report, (Location){timeline->options->operand, 0},
                 "warning: a loop did not converge on %" PRIu64 " samples", unconverged);

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "cli/midi/file.h"
-#include "cli/midi/keyboard.h"
 #include "cli/options.h"
 
 typedef struct {
@@ -20,8 +19,7 @@ typedef struct {
   LIST(Cue) cues;  // in order of time
   MidiFile midi;
   uint32_t inputs, outputs;  // the most that any of the programs has
-  Player *player;
-  Keyboard *keyboard;
+  Instanter *engine;
   uint64_t frame;
   uint32_t next_cue, next_event;
   bool swap_failed;
@@ -39,7 +37,7 @@ void timeline_free(Timeline *timeline);
 // that is not before the frame `end`, unless that is 0, adds no channels.
 void timeline_add_swap(Timeline *timeline, double seconds, Program *program, uint64_t end);
 
-// Reports the player's events. False if a signal has run away.
+// Reports the engine's events. False if a signal has run away.
 bool timeline_poll(Timeline *timeline);
 
 // The next frames, in blocks no longer than `block`. False if a signal has run away.

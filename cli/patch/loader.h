@@ -1,23 +1,13 @@
-// From a patch's file to a program: runs the Lua, reads the samples that it names, and compiles.
+// How the command line loads a patch.
 #pragma once
 
 #include "cli/options.h"
-#include "lua/sandbox.h"
+#include "host/loader.h"
 
-typedef struct Loader Loader;
-
-// Call it before the process starts any thread. NULL after reporting an error.
+// Its sandbox is forked, so the program needs no helper beside it: call it before the process
+// starts any thread. NULL after reporting an error.
 Loader *loader_create(Backend backend, Report *report);
-void loader_destroy(Loader *loader);  // what it loaded lives on
-
-// Any one thread at a time may load. `files`, unless NULL, gains the patch, its modules and its
-// samples, on failure too. A sample that has not changed since the last load is not decoded again.
-// NULL after reporting an error.
-Program *loader_load(Loader *loader, const char *path, double rate, FileList *files,
-                     Report *report);
-
-// From any thread: makes a load fail at once if it is still running its Lua.
-void loader_cancel(Loader *loader);
+Loader *loader_for(const Options *options, Report *report);  // with its backend and its --set
 
 // For commands that load once, at the command line's rate. `load_program` also checks --set.
 Graph *load_graph(const Options *options, Report *report);

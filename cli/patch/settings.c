@@ -49,7 +49,7 @@ double *settings_values(Arena *arena, const Options *options, const Equations *e
   return values;
 }
 
-void settings_apply(const Options *options, Player *player) {
+void settings_apply(const Options *options, Instanter *engine) {
   for (uint32_t i = 0; i < options->settings.count; i++)
-    player_set(player, options->settings.items[i].name, options->settings.items[i].value);
+    instanter_set(engine, options->settings.items[i].name, options->settings.items[i].value, 0);
 }

@@ -3,7 +3,6 @@
 
 #include "cli/options.h"
 #include "engine/base/hint.h"
-#include "engine/run/player.h"
 
 // The param that is called by the hint's word. With none, the hint holds the nearest name.
 const Control *param_find(const Equations *equations, Hint *hint);
@@ -14,5 +13,5 @@ bool settings_check(const Options *options, const Equations *equations, Report *
 // The value that each control starts at: the last --set of its name, clamped, else its own.
 double *settings_values(Arena *arena, const Options *options, const Equations *equations);
 
-// Call it after the first PLAYER_LOADED, and before the first frame.
-void settings_apply(const Options *options, Player *player);
+// Call it before the first frame.
+void settings_apply(const Options *options, Instanter *engine);

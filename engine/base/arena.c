@@ -14,9 +14,24 @@ struct ArenaBlock {
   alignas(max_align_t) char bytes[];
 };
 
+static _Thread_local jmp_buf *last_resort;
+
 _Noreturn void arena_exhausted(const Arena *arena) {
-  if (arena->escape) longjmp(*arena->escape, 1);
+  jmp_buf *escape = arena->escape ? arena->escape : last_resort;
+  if (escape) longjmp(*escape, 1);
   abort();
+}
+
+bool arena_try(void (*work)(void *context), void *context) {
+  jmp_buf here, *const outer = last_resort;
+  if (setjmp(here)) {
+    last_resort = outer;
+    return false;
+  }
+  last_resort = &here;
+  work(context);
+  last_resort = outer;
+  return true;
 }
 
 static char *add_block(Arena *arena, size_t size) {

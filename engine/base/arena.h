@@ -2,6 +2,7 @@
 #pragma once
 
 #include <setjmp.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -11,7 +12,7 @@ typedef struct ArenaBlock ArenaBlock;
 typedef struct {
   ArenaBlock *blocks;
   char *next, *end;
-  jmp_buf *escape;  // where to go when memory runs out; with none, the process aborts
+  jmp_buf *escape;  // where to go when memory runs out; with none, see arena_try
 } Arena;
 
 // Zeroed, aligned for any type, never NULL.
@@ -22,6 +23,10 @@ __attribute__((format(printf, 2, 3))) char *arena_format(Arena *arena, const cha
 void arena_free(Arena *arena);
 void arena_release(Arena *arena, void *items, size_t count, size_t size);  // early, if it is large
 _Noreturn void arena_exhausted(const Arena *arena);
+
+// Runs `work`, and gives false if an arena with no escape ran out of memory meanwhile. What it had
+// allocated is then lost, but the process lives.
+bool arena_try(void (*work)(void *context), void *context);
 
 #define NEW(arena, Type, count) ((Type *)arena_allocate(arena, count, sizeof(Type)))
 

@@ -100,7 +100,7 @@ static void fill_pool(const Keyboard *keyboard, const KeyboardPool *pool) {
 void keyboard_take_over(const Keyboard *keyboard, const Keyboard *before) {
   for (uint32_t p = 0; p < keyboard->wiring->pool_count; p++) {
     const KeyboardPool *pool = &keyboard->wiring->pools[p];
-    const KeyboardPool *old = before ? forerunner(before->wiring, pool, p) : NULL;
+    const KeyboardPool *old = forerunner(before->wiring, pool, p);
     inherit_voices(keyboard, pool, old ? before->voices + old->first : NULL, old ? old->count : 0);
     if (!old || old->count != pool->count || old->channel != pool->channel)
       fill_pool(keyboard, pool);

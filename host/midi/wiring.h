@@ -12,6 +12,6 @@ static inline bool wiring_takes_midi(const KeyboardWiring *wiring) {
   return wiring->pool_count || wiring->knob_count;
 }
 
-// At a reload: held notes go on sounding, as far as there are voices. The two share their state,
-// and `before` is NULL if there was no program. It allocates nothing.
+// At a reload: held notes go on sounding, as far as there are voices. The two share their state.
+// It allocates nothing.
 void keyboard_take_over(const Keyboard *keyboard, const Keyboard *before);

@@ -6,12 +6,21 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <spawn.h>
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+// Where these exist, no other thread's child can inherit a descriptor before it is marked.
+#ifndef SOCK_CLOEXEC
+#define SOCK_CLOEXEC 0
+#define MSG_CMSG_CLOEXEC 0
+#endif
+
+extern char **environ;  // NOLINT(readability-redundant-declaration): not on every system
 
 typedef enum { TAKE, KILL, REAP } Order;
 
@@ -158,9 +167,28 @@ static int drop_files(int socket) {
   return kept;
 }
 
+int server_main(ChildMain *child_main) {
+  leave_terminal();
+  const int control = drop_files(STDIN_FILENO);
+  if (!send_all(control, "", 1)) return 1;
+  serve(control, child_main);
+  return 0;
+}
+
 // In the program.
 
-bool server_start(Server *server, ChildMain *child_main) {
+// Keeps the program's end, off the standard streams, should one of them have been closed.
+static bool connect_to(Server *server, const int ends[2]) {
+  server->control = server->process > 0 ? fcntl(ends[0], F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1;
+  const int error = errno;
+  close(ends[0]);
+  close(ends[1]);
+  if (server->control < 0 && server->process > 0) wait_for(server->process);
+  errno = error;
+  return server->control >= 0;
+}
+
+bool server_fork(Server *server, ChildMain *child_main) {
   int ends[2];
   if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0) return false;
   sigset_t all, before;
@@ -172,14 +200,35 @@ bool server_start(Server *server, ChildMain *child_main) {
     serve(drop_files(ends[1]), child_main);
     _exit(0);
   }
-  // Off the standard streams, should the program have been started with one of them closed.
-  server->control = server->process > 0 ? fcntl(ends[0], F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1;
-  const int error = errno;
   sigprocmask(SIG_SETMASK, &before, NULL);
-  close(ends[0]);
-  close(ends[1]);
-  errno = error;
-  return server->control >= 0;
+  return connect_to(server, ends);
+}
+
+// The socket is its standard input, and it has no other stream. Returns an errno.
+static int launch(pid_t *process, char *const *words, int socket) {
+  posix_spawn_file_actions_t actions;
+  int error = posix_spawn_file_actions_init(&actions);
+  if (error) return error;
+  error = posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
+  for (int stream = STDOUT_FILENO; !error && stream <= STDERR_FILENO; stream++)
+    error = posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_WRONLY, 0);
+  if (!error) error = posix_spawn(process, words[0], &actions, NULL, words, environ);
+  posix_spawn_file_actions_destroy(&actions);
+  return error;
+}
+
+bool server_spawn(Server *server, const char *program, const char *argument) {
+  int ends[2];
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) return false;
+  char *const words[] = {(char *)program, (char *)argument, NULL};
+  errno = launch(&server->process, words, ends[1]);
+  if (errno) server->process = -1;
+  if (!connect_to(server, ends)) return false;
+  char ready;
+  if (receive(server->control, &ready, 1)) return true;
+  server_stop(server);
+  errno = ENOEXEC;
+  return false;
 }
 
 void server_stop(const Server *server) {
@@ -197,7 +246,7 @@ bool server_take_child(const Server *server, Child *child) {
   Envelope envelope;
   envelope_open(&envelope);
   ssize_t count;
-  do count = recvmsg(server->control, &envelope.message, 0);
+  do count = recvmsg(server->control, &envelope.message, MSG_CMSG_CLOEXEC);
   while (count < 0 && errno == EINTR);
   const struct cmsghdr *header = count == 1 ? CMSG_FIRSTHDR(&envelope.message) : NULL;
   if (!header || header->cmsg_len != CMSG_LEN(sizeof *child)) return false;

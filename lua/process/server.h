@@ -1,4 +1,4 @@
-// A small process, forked before any thread exists, that forks a child for each load. Forking the
+// A small process with no threads, which forks a child for each load. Forking the
 // program itself would stall its audio thread on copy-on-write faults.
 #pragma once
 
@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <sys/types.h>
 
-typedef struct {
+typedef struct Server {
   pid_t process;
   int control;
 } Server;
@@ -22,8 +22,12 @@ typedef int ChildMain(int data);
 
 // False with errno set. The server ignores the terminal's signals, holds none of the caller's
 // files, and ends when the caller does.
-bool server_start(Server *server, ChildMain *child_main);
+bool server_fork(Server *server, ChildMain *child_main);  // before any thread exists
+bool server_spawn(Server *server, const char *program, const char *argument);
 void server_stop(const Server *server);
+
+// What the spawned program runs, if it agrees to the argument. Returns its exit status.
+int server_main(ChildMain *child_main);
 
 // One child at a time. Reaping kills it if need be, and gives its status as from waitpid, or -1.
 bool server_take_child(const Server *server, Child *child);

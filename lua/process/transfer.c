@@ -7,6 +7,15 @@
 
 enum { FILE_RECORD = 1, GRAPH_RECORD };
 
+Edition transfer_edition(void) {
+  uint64_t hash = hash_text(sizeof(Node), INSTANTER_VERSION);
+  for (uint32_t t = 0; t < node_type_count; t++)
+    hash = hash_mix(hash_text(hash, node_types[t]->name), node_types[t]->parameter_count);
+  Edition edition;
+  snprintf(edition.text, sizeof edition.text, "%llx", (unsigned long long)hash);
+  return edition;
+}
+
 static void put_count(FILE *stream, uint32_t count) { fwrite(&count, sizeof count, 1, stream); }
 
 static void put_list(FILE *stream, const void *items, size_t count, size_t size) {

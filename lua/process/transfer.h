@@ -1,5 +1,5 @@
-// What passes between the program and the child that loads a patch. Both are the same executable,
-// so numbers go as they lie in memory.
+// What passes between the program and the child that loads a patch. Both are of one build, so
+// numbers go as they lie in memory.
 #pragma once
 
 #include "lua/sandbox.h"
@@ -13,6 +13,13 @@ typedef struct {
   double rate;
   LoadLimits limits;
 } Request;
+
+// Tells builds apart, since a library that is running may outlive an upgrade of its helper.
+typedef struct {
+  char text[20];
+} Edition;
+
+Edition transfer_edition(void);
 
 void request_write(FILE *stream, const Request *request);
 bool request_read(Bytes bytes, Request *request);  // which then points into the bytes

@@ -1,5 +1,5 @@
 // Which voice plays which note. The patches put each voice's key on a channel of its own.
-#include "cli/midi/keyboard.h"
+#include "cli/midi/message.h"
 #include "cli/patch/loader.h"
 #include "tests/live/testing.h"
 #include "tests/live/workbench.h"
@@ -8,23 +8,15 @@ enum { CHANNELS = 4, FRAMES = 4800, PEDAL = 64 };
 
 #define KEY "69 + 12 * log(freq / 440) / log(2)"
 
-static Loader *loader;
-static Player *player;
-static Keyboard *keyboard;
+static Instanter *engine;
 static double out[CHANNELS][FRAMES];
 
 static void run(void) {
-  player_process(player, NULL, 0, (double *[]){out[0], out[1], out[2], out[3]}, CHANNELS, FRAMES);
+  instanter_process_double(engine, NULL, 0, (double *[]){out[0], out[1], out[2], out[3]}, CHANNELS,
+                           FRAMES);
 }
 
-static void load(void) {
-  Program *program = loader_load(loader, "patch.lua", 48000, NULL, &(Report){.stream = stderr});
-  assert_non_null(program);
-  player_load(player, program);
-  for (PlayerEvent event; player_poll(player, &event);)
-    if (event.kind == PLAYER_LOADED) keyboard_follow_program(keyboard);
-  assert_ptr_equal(player_program(player), program);
-}
+static void load(void) { assert_true(instanter_load(engine, "patch.lua")); }
 
 static void load_voices(int voices, const char *signal) {
   write_file("patch.lua",
@@ -36,7 +28,7 @@ static void load_voices(int voices, const char *signal) {
 }
 
 static void receive(uint8_t status, uint8_t first, uint8_t second) {
-  keyboard_receive(keyboard, (MidiMessage){status, {first, second}});
+  assert_true(instanter_midi(engine, (unsigned char[]){status, first, second}, 3, 0));
 }
 
 static void press(uint8_t key) { receive(MIDI_NOTE_ON, key, 100); }
@@ -148,17 +140,76 @@ TEST(pools_layer_or_split_by_channel_and_knobs_span_their_range) {
   assert_channels(2, 1, 2, 1);
 }
 
+TEST(notes_that_overlap_on_one_key_each_last_their_length) {
+  load_voices(3, "gate * velocity * 127");
+  receive(MIDI_NOTE_ON, 60, 10), receive(MIDI_NOTE_ON, 60, 20);
+  assert_channels(10, 20);
+  lift(60);
+  assert_channels(0, 20);
+  lift(60);
+  assert_channels(0);
+  turn(PEDAL, 127), receive(MIDI_NOTE_ON, 60, 30), lift(60), receive(MIDI_NOTE_ON, 60, 40);
+  assert_channels(40);
+}
+
+TEST(all_notes_off_leaves_what_the_pedal_holds) {
+  load_voices(3, "gate");
+  press(60), turn(PEDAL, 127), lift(60), press(62), turn(123, 0);
+  assert_channels(1, 1);
+  turn(PEDAL, 0);
+  assert_channels(0);
+  press(60), turn(PEDAL, 127), turn(120, 0);
+  assert_channels(0);
+}
+
+TEST(tuning_moves_the_notes_that_sound_and_outlives_a_reset) {
+  load_voices(2, KEY);
+  press(60), receive(MIDI_NOTE_ON + 1, 60, 1), turn(101, 0), turn(100, 2), turn(6, 64 - 12);
+  assert_channels(48, 60);
+  turn(100, 1), turn(6, 96), turn(38, 64);
+  assert_channels(48.5 + 64 / 8192.0, 60);
+  turn(121, 0), turn(6, 0);
+  assert_channels(48.5 + 64 / 8192.0, 60);
+}
+
+TEST(a_gate_opens_on_its_own_pitch_however_short_the_note) {
+  load_voices(1, "gate * (" KEY ")");
+  press(48), lift(48);
+  assert_channels(0);
+  receive(MIDI_BEND, 0, 80), receive(MIDI_BEND, 0, 64), press(69), lift(69);
+  assert_channels(0);
+  assert_near(out[0][0], 69, 1e-9);
+  assert_near(out[0][1], 0, 0);
+}
+
+TEST(a_knob_on_a_log_scale_moves_in_equal_ratios) {
+  write_file("patch.lua",
+             "return param('f', 50, { min = 20, max = 2000, cc = 1, scale = 'log' }), 0");
+  load();
+  turn(1, 127);
+  assert_channels(2000);
+  turn(1, 32);
+  assert_channels(20 * pow(100, 32 / 127.0));
+}
+
+TEST(more_notes_than_can_be_held_end_the_oldest) {
+  load_voices(2, "gate");
+  for (int i = 0; i < 3000; i++) press(60);
+  assert_channels(1, 1);
+  for (int i = 0; i < 2047; i++) lift(60);
+  assert_channels(0, 1);
+}
+
 static int set_up(void **state) {
   (void)state;
-  player = player_create(&(PlayerOptions){.rate = 48000, .fade = 0.02});
-  keyboard = keyboard_create(player);
-  return 0;
+  engine = host_create(loader_create(BACKEND_INTERPRETER, &(Report){.stream = stderr}),
+                       (PlayerOptions){.rate = 48000, .fade = DEFAULT_FADE}, false);
+  return !engine;
 }
 
 static int tear_down(void **state) {
   (void)state;
-  keyboard_destroy(keyboard);
-  player_destroy(player);
+  instanter_destroy(engine);
   return 0;
 }
 
@@ -174,11 +225,13 @@ int main(void) {
       AFRESH(held_notes_outlive_a_change_of_voices),
       AFRESH(held_notes_keep_their_voices_when_a_pool_is_added_above),
       AFRESH(pools_layer_or_split_by_channel_and_knobs_span_their_range),
+      AFRESH(notes_that_overlap_on_one_key_each_last_their_length),
+      AFRESH(all_notes_off_leaves_what_the_pedal_holds),
+      AFRESH(tuning_moves_the_notes_that_sound_and_outlives_a_reset),
+      AFRESH(a_gate_opens_on_its_own_pitch_however_short_the_note),
+      AFRESH(a_knob_on_a_log_scale_moves_in_equal_ratios),
+      AFRESH(more_notes_than_can_be_held_end_the_oldest),
   };
   workbench_open();
-  loader = loader_create(BACKEND_INTERPRETER, &(Report){.stream = stderr});
-  require(loader, "start the sandbox");
-  const int failures = cmocka_run_group_tests(tests, NULL, NULL);
-  loader_destroy(loader);
-  return failures;
+  return cmocka_run_group_tests(tests, NULL, NULL);
 }

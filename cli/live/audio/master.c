@@ -74,7 +74,7 @@ float master_take_peak(Master *master, int side) {
 static void read_input(Master *master, const float *input, uint32_t frames) {
   for (uint32_t i = 0; i < frames; i++)
     for (uint32_t c = 0; c < master->device.inputs; c++, input++)
-      master->input_blocks[c][i] = isfinite(*input) ? *input : 0;
+      master->input_blocks[c][i] = *input;
 }
 
 static void interleave_and_meter(Master *master, uint32_t frames) {
@@ -126,8 +126,9 @@ static uint32_t play_block(Master *master, const float *input, float *output, si
     return frames;
   }
   if (input) read_input(master, input, frames);
-  player_process(master->options.player, master->inputs, input ? master->device.inputs : 0,
-                 master->outputs, master->width, frames);
+  instanter_process_double(master->options.engine, master->inputs,
+                           input ? master->device.inputs : 0, master->outputs, master->width,
+                           frames);
   interleave_and_meter(master, frames);
   limiter_process(&master->limiter, master->mix, master->width, frames);
   fade(master, audible, frames);

@@ -1,10 +1,12 @@
-// The master bus, which is all that the audio thread does: it runs the player, limits and fades the
+// The master bus, which is all that the audio thread does: it runs the engine, limits and fades the
 // result, and hands it to the device, the recording and the meters. It allocates nothing, locks
 // nothing and does no I/O.
 #pragma once
 
+#include <stdint.h>
+
 #include "cli/live/ring.h"
-#include "engine/run/player.h"
+#include "host/instanter.h"
 
 typedef struct Master Master;
 
@@ -13,7 +15,7 @@ typedef struct {
 } Channels;
 
 typedef struct {
-  Player *player;
+  Instanter *engine;
   double rate;
   uint64_t length;  // frames; the fade that follows them is not recorded
   Ring *recording;  // of frames of doubles, or NULL
@@ -35,7 +37,7 @@ void master_destroy(Master *master);
 // Call it before each start of a stream, with the channels of its buffers.
 void master_connect(Master *master, Channels channels);
 
-// Once the sound has faded out, the player and the recording stand still until it fades in again.
+// Once the sound has faded out, the engine and the recording stand still until it fades in again.
 void master_fade(Master *master, bool audible);
 bool master_is_silent(const Master *master);
 bool master_is_over(const Master *master);  // it has played its length

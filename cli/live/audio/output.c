@@ -56,7 +56,8 @@ static void announce(const Output *output) {
   report_note(console_report(output->console), (Location){output->options->operand, 0},
               "playing on '%s' at %.0f Hz with a latency of %.0f ms, %s", device_name(device),
               device_rate(device), 1000 * device_latency(device),
-              program_is_native(player_program(output->player)) ? "as native code" : "interpreted");
+              program_is_native(player_program(host_player(output->engine))) ? "as native code"
+                                                                             : "interpreted");
 }
 
 static bool create_master(Output *output) {
@@ -64,7 +65,7 @@ static bool create_master(Output *output) {
   Report *report = console_report(output->console);
   const double rate = device_rate(output->device);
   const bool timed = options->given[OPTION_SECONDS];
-  MasterOptions master = {output->player, rate,
+  MasterOptions master = {output->engine, rate,
                           timed ? (uint64_t)round(options->seconds * rate) : UINT64_MAX, NULL};
   if (options->record) {
     output->recorded = larger(output->patch.outputs, 2);
@@ -80,7 +81,7 @@ static bool create_master(Output *output) {
 }
 
 bool output_follow_program(Output *output) {
-  const Equations *equations = program_equations(player_program(output->player));
+  const Equations *equations = program_equations(player_program(host_player(output->engine)));
   const Channels before = output->patch;
   output->patch = (Channels){equations->inputs, equations->outputs.count};
   if (output->patch.inputs > before.inputs && !device_channels(output->device).inputs) {
@@ -162,7 +163,7 @@ Readout output_read(Output *output) {
       .peaks = {master_take_peak(output->master, 0), master_take_peak(output->master, 1)},
       .load = output->load,
       .dropouts = now.dropouts,
-      .unconverged = player_unconverged(output->player)};
+      .unconverged = player_unconverged(host_player(output->engine))};
 }
 
 static bool close_recording(const Output *output) {

@@ -1,4 +1,4 @@
-// The way from the player to the listener: a master bus on a device, and perhaps a recording. It
+// The way from the engine to the listener: a master bus on a device, and perhaps a recording. It
 // keeps the stream as wide as the patch needs, and tells the user how the device fares.
 #pragma once
 
@@ -15,7 +15,7 @@ typedef struct {
   Driver *driver;
   Console *console;
   Device *device;
-  Player *player;
+  Instanter *engine;
 
   Master *master;  // NULL until the first program
   Recorder *recorder;
@@ -28,8 +28,8 @@ typedef struct {
   double load;
 } Output;
 
-// Call it after each PLAYER_LOADED. The first starts the sound, and says so. False after reporting
-// an error.
+// Call it after each INSTANTER_LOADED. The first starts the sound, and says so. False after
+// reporting an error.
 bool output_follow_program(Output *output);
 
 // Call it every few milliseconds, with the seconds since the last call. It reports a failure.

@@ -2,16 +2,16 @@
 #include "cli/live/control/midi_port.h"
 
 #include <rtmidi_c.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "cli/live/name_match.h"
-#include "cli/live/ring.h"
 #include "engine/base/arena.h"
 
 #define CLIENT "instanter-midi"
 #define VIRTUAL "virtual"
 
-enum { RING_MESSAGES = 1 << 14, RTMIDI_QUEUE = 100, LONGEST_NAME = 512 };
+enum { RTMIDI_QUEUE = 100, LONGEST_NAME = 512 };
 
 typedef struct {
   const char *name;
@@ -27,23 +27,14 @@ struct MidiPort {
   LIST(Source) sources;
   const Source *chosen;  // NULL: a virtual port
   bool open;
-  Ring ring;
-  uv_async_t *_Atomic wake;  // stored last and read first, which hands RtMidi's thread the ring
+  Instanter *_Atomic engine;  // atomic, since RtMidi passes the port to its thread unseen
 };
 
 // On RtMidi's thread.
 static void on_message(double delay, const unsigned char *bytes, size_t size, void *context) {
   (void)delay;
   MidiPort *port = context;
-  uv_async_t *wake = port->wake;
-  if (size < 2 || size > 3 || bytes[0] >= MIDI_SYSTEM) return;
-  const MidiMessage message = {bytes[0], {bytes[1], size > 2 ? bytes[2] : 0}};
-  ring_write(&port->ring, &message, 1);
-  uv_async_send(wake);
-}
-
-bool midi_port_read(MidiPort *port, MidiMessage *message) {
-  return ring_read(&port->ring, message, 1);
+  instanter_midi(port->engine, bytes, size, 0);
 }
 
 // Calls that go through the driver
@@ -107,9 +98,8 @@ static void free_clients(void *context) {
 
 static MidiPort *create(Driver *driver) {
   MidiPort *port = calloc(1, sizeof *port);
-  if (!port || !ring_create(&port->ring, sizeof(MidiMessage), RING_MESSAGES)) {
+  if (!port) {
     report_error(driver->report, (Location){0}, "out of memory");
-    free(port);
     return NULL;
   }
   port->driver = driver;
@@ -118,7 +108,6 @@ static MidiPort *create(Driver *driver) {
 
 void midi_port_close(MidiPort *port) {
   if (!port || !driver_call(port->driver, free_clients, port)) return;
-  ring_destroy(&port->ring);
   arena_free(&port->arena);
   free(port);
 }
@@ -162,10 +151,10 @@ static void announce(const MidiPort *port, bool asked_for) {
     report_note(report, nowhere, "warning: the patch takes MIDI, but no port can be opened");
 }
 
-MidiPort *midi_port_open(Driver *driver, const char *name, uv_async_t *wake) {
+MidiPort *midi_port_open(Driver *driver, const char *name, Instanter *engine) {
   MidiPort *port = create(driver);
   if (!port) return NULL;
-  port->wake = wake;
+  port->engine = engine;
   if (choose(port, name) && driver_call(driver, open_port, port)) {
     announce(port, name != NULL);
     if (port->open) return port;

@@ -38,9 +38,14 @@ static void warn(const OscServer *server, const char *name, const char *fault, c
                 fault, hint);
 }
 
+static void send_settings(OscServer *server) {
+  host_set_together(server->engine, server->settings, server->setting_count);
+  server->setting_count = 0;
+}
+
 static void on_message(void *context, const char *address, double value) {
-  const OscServer *server = context;
-  const Program *program = player_program(server->player);
+  OscServer *server = context;
+  const Program *program = player_program(host_player(server->engine));
   if (!program) return;
   const char *name = address + 1;
   Hint hint = {.word = name};
@@ -49,7 +54,8 @@ static void on_message(void *context, const char *address, double value) {
   else if (!isfinite(value))
     warn(server, name, "needs a number", "");
   else
-    player_set(server->player, name, value);
+    server->settings[server->setting_count++] = (Setting){name, value};
+  if (server->setting_count == MOST_TOGETHER) send_settings(server);
 }
 
 static void lend_buffer(uv_handle_t *socket, size_t suggested, uv_buf_t *buffer) {
@@ -62,8 +68,10 @@ static void on_datagram(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
                         const struct sockaddr *sender, unsigned flags) {
   (void)sender, (void)flags;
   OscServer *server = socket->data;
-  if (size <= 0 || osc_unpack((const uint8_t *)buffer->base, (size_t)size, on_message, server))
-    return;
+  if (size <= 0) return;
+  const bool valid = osc_unpack((const uint8_t *)buffer->base, (size_t)size, on_message, server);
+  send_settings(server);
+  if (valid) return;
   const char *message = "warning: ignoring a message that is not valid OSC";
   if (console_is_news(server->console, hash_text(0, message)))
     report_note(console_report(server->console), (Location){0}, "%s", message);

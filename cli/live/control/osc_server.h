@@ -4,13 +4,15 @@
 #include <uv.h>
 
 #include "cli/live/console.h"
-#include "engine/run/player.h"
+#include "host/host.h"
 
 typedef struct {
-  Player *player;
+  Instanter *engine;
   Console *console;
   uv_udp_t socket;
   char datagram[1 << 16];
+  Setting settings[MOST_TOGETHER];  // of the packet in hand, so that a bundle lands on one sample
+  size_t setting_count;
 } OscServer;
 
 typedef struct {

@@ -1,15 +1,18 @@
 // A watch on a file dies when an editor renames another over it, and one on its folder dies with
 // the folder. So events are only hints to look at the files now; four times a second we look
 // anyway, and set all the watches anew.
-#include "cli/live/reload/watcher.h"
+#include "host/reload/watcher.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <math.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
+#include <uv.h>
 
 #include "engine/base/hash.h"
 #include "engine/base/path.h"
@@ -35,7 +38,7 @@ typedef struct {
 } File;
 
 struct Watcher {
-  uv_loop_t *loop;
+  uv_loop_t loop;  // its own, since the host may have none
   Arena arena;
   LIST(File) files;
   uv_fs_event_t folders[MOST_FOLDERS];
@@ -69,9 +72,9 @@ static uint64_t hash_content(const char *path) {
   return hash;
 }
 
-static void look_at(const Watcher *watcher, File *file) {
+static void look_at(File *file) {
   uv_fs_t request;
-  const bool found = uv_fs_stat(watcher->loop, &request, file->path, NULL) == 0;
+  const bool found = uv_fs_stat(NULL, &request, file->path, NULL) == 0;
   const uv_stat_t status = request.statbuf;
   uv_fs_req_cleanup(&request);
   if (!found || !S_ISREG(status.st_mode) || !status.st_size) {
@@ -94,7 +97,7 @@ static void look(Watcher *watcher) {
   watcher->changed = false;
   for (uint32_t i = 0; i < watcher->files.count; i++) {
     File *file = &watcher->files.items[i];
-    look_at(watcher, file);
+    look_at(file);
     watcher->changed |= file->content && !file->growing && file->content != file->marked_content;
   }
   watcher->next_look = watcher->next_routine;
@@ -103,7 +106,7 @@ static void look(Watcher *watcher) {
 static void on_hint(uv_fs_event_t *folder, const char *name, int events, int status) {
   (void)name, (void)events, (void)status;
   Watcher *watcher = folder->data;
-  const uint64_t soon = uv_now(watcher->loop) + SETTLE_MILLISECONDS;
+  const uint64_t soon = uv_now(&watcher->loop) + SETTLE_MILLISECONDS;
   if (soon < watcher->next_look) watcher->next_look = soon;
 }
 
@@ -124,27 +127,42 @@ static void watch_folders(Watcher *watcher) {
     if (uv_fs_event_start(&watcher->folders[count], on_hint, folder, 0) == 0) count++;
   }
   arena_free(&arena);
-  watcher->next_routine = uv_now(watcher->loop) + ROUTINE_MILLISECONDS;
+  watcher->next_routine = uv_now(&watcher->loop) + ROUTINE_MILLISECONDS;
 }
 
-Watcher *watcher_create(uv_loop_t *loop) {
+Watcher *watcher_create(void) {
   Watcher *watcher = calloc(1, sizeof *watcher);
-  if (!watcher) return NULL;
-  watcher->loop = loop;
+  const int error = watcher ? uv_loop_init(&watcher->loop) : UV_ENOMEM;
+  if (error) {
+    free(watcher);
+    errno = -error;
+    return NULL;
+  }
   for (uint32_t i = 0; i < MOST_FOLDERS; i++) {
-    uv_fs_event_init(loop, &watcher->folders[i]);
+    uv_fs_event_init(&watcher->loop, &watcher->folders[i]);
     watcher->folders[i].data = watcher;
   }
   return watcher;
 }
 
 void watcher_destroy(Watcher *watcher) {
-  if (watcher) arena_free(&watcher->arena);
+  if (!watcher) return;
+  for (uint32_t i = 0; i < MOST_FOLDERS; i++) uv_close((uv_handle_t *)&watcher->folders[i], NULL);
+  uv_run(&watcher->loop, UV_RUN_DEFAULT);
+  uv_loop_close(&watcher->loop);
+  arena_free(&watcher->arena);
   free(watcher);
 }
 
+void watcher_wait(Watcher *watcher, int milliseconds) {
+  const int64_t until_look = (int64_t)(watcher->next_look - uv_now(&watcher->loop));
+  if (until_look < milliseconds) milliseconds = until_look > 0 ? (int)until_look : 0;
+  poll(&(struct pollfd){.fd = uv_backend_fd(&watcher->loop), .events = POLLIN}, 1, milliseconds);
+}
+
 bool watcher_poll(Watcher *watcher) {
-  const uint64_t now = uv_now(watcher->loop);
+  uv_run(&watcher->loop, UV_RUN_NOWAIT);
+  const uint64_t now = uv_now(&watcher->loop);
   if (now >= watcher->next_routine) watch_folders(watcher);
   if (now >= watcher->next_look) look(watcher);
   return watcher->changed;
@@ -164,7 +182,7 @@ void watcher_mark(Watcher *watcher) {
 // What a file that the load found by itself was at the mark, as far as one can tell.
 static File first_sight(const Watcher *watcher, const char *path) {
   File file = {.path = path};
-  look_at(watcher, &file);
+  look_at(&file);
   if (file.touched < watcher->marked || file.touched > wall_clock()) {
     file.marked_stamp = file.stamp;
     file.marked_content = file.content;
@@ -190,7 +208,7 @@ void watcher_follow(Watcher *watcher, const FileList *files, bool keep) {
     *slot = i;
     const uint32_t index = hash_find(&known, hash_text(0, path));
     File file = index < old_count ? old[index] : first_sight(watcher, path);
-    look_at(watcher, &file);
+    look_at(&file);
     if (file.stamp != file.marked_stamp) file.marked_content = 0;
     file.path = arena_string(&watcher->arena, path);
     PUSH(&watcher->arena, watcher->files, file);

@@ -1,14 +1,15 @@
 // Tells when one of a patch's files has been saved, however the editor went about it.
 #pragma once
 
-#include <uv.h>
-
 #include "lua/sandbox.h"
 
 typedef struct Watcher Watcher;
 
-Watcher *watcher_create(uv_loop_t *loop);  // NULL if there is no memory
-void watcher_destroy(Watcher *watcher);    // once the loop's handles have closed
+Watcher *watcher_create(void);  // NULL with errno set
+void watcher_destroy(Watcher *watcher);
+
+// Sleeps until there may be something for a poll to find, and no longer than this.
+void watcher_wait(Watcher *watcher, int milliseconds);
 
 // Call it every few milliseconds. True while a file differs from what it was at the last mark. One
 // that is absent, empty, or large and still being written is in the middle of a save, and does not
