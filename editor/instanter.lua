@@ -1546,6 +1546,50 @@ Signal.clock = clock
 function count(trigger, named) end
 Signal.count = count
 
+---@class euclid.Arguments
+---@field hits? integer # how many steps sound (whole number, 0 to 65536)
+---@field steps? integer # how many there are (whole number, 1 to 65536)
+---@field rotate? integer # the step to start from (whole number; default 0)
+---@field name? string # its identity across reloads
+
+---A list for `pattern`, with its hits spread as evenly as they can be.
+---
+---Step i, from 0, is 1 if (i + rotate)·hits mod steps < hits, and otherwise `false`.
+---@param hits integer # how many steps sound (whole number, 0 to 65536)
+---@param steps integer # how many there are (whole number, 1 to 65536)
+---@param rotate? integer # the step to start from (whole number; default 0)
+---@param named? euclid.Arguments
+---@return Signal
+---@overload fun(named: euclid.Arguments): Signal
+---@overload fun(hits: integer, named: euclid.Arguments): Signal
+---@overload fun(hits: integer, steps: integer, named: euclid.Arguments): Signal
+function euclid(hits, steps, rotate, named) end
+
+---@class pattern.Arguments
+---@field beat? Value # from `clock` (number or signal)
+---@field steps? any # what to play (list or string)
+---@field step? number # the length of a step (number, in beats, 0.0001 to 1000000; default 0.25; by name only)
+---@field length? Value # the share of a step that the gate is open; 1 ties it to the next (number or signal, 0 to 1; default 0.5; by name only)
+---@field swing? Value # the share of a step by which steps 1, 3, 5… are late (number or signal, 0 to 0.99; default 0; by name only)
+---@field name? string # its identity across reloads
+
+---@class pattern.Outputs: Signal
+---@field value Signal # the step's number, held through rests
+---@field gate Signal # 1 for `length` of each step that sounds
+---@field trigger Signal # 1 on the first sample of each step that sounds
+
+---Notes or hits on the steps of a beat.
+---
+---It plays step ⌊beat/step⌋, going round. `steps` is a list of numbers and `false` (a rest), or a string of numbers, note names (`c4` is 60; `eb3`, `f#2`), `x` (1) and `.` (a rest). Runs of `x` and `.` need no spaces, and bar lines are passed over. A pattern that an edit adds in the middle of a step gives its first trigger on the next.
+---@param beat Value # from `clock` (number or signal)
+---@param steps any # what to play (list or string)
+---@param named? pattern.Arguments
+---@return pattern.Outputs
+---@overload fun(named: pattern.Arguments): pattern.Outputs
+---@overload fun(beat: Value, named: pattern.Arguments): pattern.Outputs
+function pattern(beat, steps, named) end
+Signal.pattern = pattern
+
 ---@class buffer.Arguments
 ---@field source? number[]|string|number # numbers, a file relative to the patch, or a length of silence (list of numbers, path, or seconds)
 ---@field channel? integer # of the file, counted from 1 (whole number, at least 1; default 1; by name only)
