@@ -107,5 +107,6 @@ LoadResult loader_attempt(Loader *loader, const char *path, const char *text, do
   if (!report.stream) return result;
   result.program = run((Job){loader, path, text, rate, files, &report, NULL});
   fclose(report.stream);
+  sandbox_prepare(loader->sandbox);
   return result;
 }

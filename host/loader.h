@@ -33,7 +33,8 @@ typedef struct {
   uint64_t began;    // by uv_hrtime
 } LoadResult;
 
-// The same with the messages as a value, and from `text` unless that is NULL.
+// The same with the messages as a value, and from `text` unless that is NULL. It gets ready for
+// another load.
 LoadResult loader_attempt(Loader *loader, const char *path, const char *text, double rate,
                           FileList *files);
 

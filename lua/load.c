@@ -2,6 +2,7 @@
 // running out of memory, which no message handler sees, has a line.
 #include "lua/runtime/load.h"
 
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -87,6 +88,13 @@ static bool prepare(Load *load) {
   return true;
 }
 
+// Between saves there is time to compile the library, which a circuit would otherwise wait for.
+static void use_idle_time(lua_State *lua, int socket) {
+  struct pollfd request = {.fd = socket, .events = POLLIN};
+  for (const EmbeddedFile *file = embedded_files; file->name && !poll(&request, 1, 0); file++)
+    library_compile(lua, file);
+}
+
 static int run(Load *load) {
   load->graph = graph_create(load->request.path, load->request.rate);
   if (!load->graph) return LOAD_BROKEN;
@@ -105,7 +113,9 @@ int load_serve(int socket) {
                .report.stream = fdopen(STDERR_FILENO, "w"),
                .reply = fdopen(socket, "w")};
   Bytes request;
-  if (!prepare(&load) || bytes_read(socket, SIZE_MAX, &request) != 0) return LOAD_BROKEN;
+  if (!prepare(&load)) return LOAD_BROKEN;
+  use_idle_time(load.thread, socket);
+  if (bytes_read(socket, SIZE_MAX, &request) != 0) return LOAD_BROKEN;
   const int status = request_read(request, &load.request) ? run(&load) : LOAD_BROKEN;
   free(request.data);
   return status;

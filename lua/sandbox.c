@@ -45,6 +45,8 @@ void sandbox_destroy(Sandbox *sandbox) {
 
 void sandbox_limit(Sandbox *sandbox, LoadLimits limits) { sandbox->limits = limits; }
 
+void sandbox_prepare(Sandbox *sandbox) { server_prepare_child(&sandbox->server); }
+
 void sandbox_cancel(Sandbox *sandbox) { server_kill_child(&sandbox->server); }
 
 static bool send_request(int socket, const Request *request) {

@@ -53,5 +53,8 @@ Graph *sandbox_load(Sandbox *sandbox, const char *path, double rate, FileList *f
 Graph *sandbox_load_text(Sandbox *sandbox, const char *path, const char *text, double rate,
                          Report *report);
 
+// Between loads: spends a little time in the background to make the next one quicker.
+void sandbox_prepare(Sandbox *sandbox);
+
 // From any thread: makes the load that is running, if any, fail at once.
 void sandbox_cancel(Sandbox *sandbox);

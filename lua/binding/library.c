@@ -5,7 +5,6 @@
 #include "lua/binding/descriptor.h"
 #include "lua/binding/host.h"
 #include "lua/binding/invoke.h"
-#include "lua/embedded.h"
 #include "lua/runtime/errors.h"
 #include "lua/runtime/modules.h"
 #include "nodes/registry.h"
@@ -14,6 +13,7 @@
 #define NODES "built-in nodes"
 #define DEFINED "the patch's nodes"
 #define MODULES "private modules"
+#define CHUNKS "compiled files"
 #define GLOBALS "the library's globals"
 
 // Pushes the entry and returns true, unless it is nil.
@@ -33,17 +33,33 @@ static void set_entry(lua_State *lua, const char *table, const char *name) {
   lua_pop(lua, 1);
 }
 
-// Pushes what it returns. A file that is not Lua gives its text.
-static void run_file(lua_State *lua, const EmbeddedFile *file) {
-  if (strcmp(strrchr(file->path, '.'), ".lua") != 0) {
-    lua_pushstring(lua, file->text);
-    return;
-  }
+static bool is_lua(const EmbeddedFile *file) {
+  return strcmp(strrchr(file->path, '.'), ".lua") == 0;
+}
+
+static void push_chunk(lua_State *lua, const EmbeddedFile *file) {
+  if (push_entry(lua, CHUNKS, file->path)) return;
   const char *chunk = lua_pushfstring(lua, "=%s", file->path);
   if (luaL_loadbufferx(lua, file->text, strlen(file->text), chunk, "t") != LUA_OK) lua_error(lua);
   lua_remove(lua, -2);
   lua_getfield(lua, LUA_REGISTRYINDEX, GLOBALS);
   lua_setupvalue(lua, -2, 1);
+  set_entry(lua, CHUNKS, file->path);
+}
+
+void library_compile(lua_State *lua, const EmbeddedFile *file) {
+  if (!is_lua(file)) return;
+  push_chunk(lua, file);
+  lua_pop(lua, 1);
+}
+
+// Pushes what it returns. A file that is not Lua gives its text.
+static void run_file(lua_State *lua, const EmbeddedFile *file) {
+  if (!is_lua(file)) {
+    lua_pushstring(lua, file->text);
+    return;
+  }
+  push_chunk(lua, file);
   lua_call(lua, 0, 1);
 }
 
@@ -155,7 +171,7 @@ static void open_globals(lua_State *lua) {
 }
 
 void library_open(lua_State *lua) {
-  static const char *const tables[] = {NODES, DEFINED, MODULES};
+  static const char *const tables[] = {NODES, DEFINED, MODULES, CHUNKS};
   for (size_t i = 0; i < COUNT_OF(tables); i++) {
     lua_newtable(lua);
     lua_setfield(lua, LUA_REGISTRYINDEX, tables[i]);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/base/hint.h"
+#include "lua/embedded.h"
 #include "lua/runtime/load.h"
 
 // Call it while the globals are still only Lua's own.
@@ -23,3 +24,6 @@ void library_require(lua_State *lua, const char *name);
 
 // A patch's `define`.
 int library_define_in_patch(lua_State *lua);
+
+// Ahead of its use, without running it.
+void library_compile(lua_State *lua, const EmbeddedFile *file);

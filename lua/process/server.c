@@ -22,7 +22,7 @@
 
 extern char **environ;  // NOLINT(readability-redundant-declaration): not on every system
 
-typedef enum { TAKE, KILL, REAP } Order;
+typedef enum { PREPARE, TAKE, KILL, REAP } Order;
 
 // A byte, with room for a Child's descriptors beside it.
 typedef struct {
@@ -117,22 +117,21 @@ static int reap(Worker worker) {
   return wait_for(worker.process);
 }
 
-// Each child is forked ahead of its load, which then does not wait for it to start. The second
-// is the exception: most commands load once, and would only pay for it.
+// A child that is forked ahead of its load is ready when that comes.
 static void serve(int control, ChildMain *child_main) {
   Worker worker = spawn(control, child_main);
-  unsigned loads = 0;
   for (char order; receive(control, &order, 1);) {
     if (order == KILL) {
       if (worker.taken) kill(worker.process, SIGKILL);
       continue;
     }
     // A child is still taken at TAKE if the program had no room for its descriptors.
-    if (worker.taken || worker.process < 0) {
+    if (worker.taken || order == REAP) {
       const int status = reap(worker);
       if (order == REAP) send_all(control, &status, sizeof status);
-      worker = order == REAP && ++loads == 1 ? (Worker){.process = -1} : spawn(control, child_main);
+      worker = (Worker){.process = -1};
     }
+    if (order != REAP && worker.process < 0) worker = spawn(control, child_main);
     if (order == TAKE) hand_over(control, &worker);
   }
   reap(worker);
@@ -240,6 +239,8 @@ void server_stop(const Server *server) {
 static bool give(const Server *server, Order order) {
   return send_all(server->control, &(char){(char)order}, 1);
 }
+
+void server_prepare_child(const Server *server) { give(server, PREPARE); }
 
 bool server_take_child(const Server *server, Child *child) {
   if (!give(server, TAKE)) return false;

@@ -29,6 +29,9 @@ void server_stop(const Server *server);
 // What the spawned program runs, if it agrees to the argument. Returns its exit status.
 int server_main(ChildMain *child_main);
 
+// Between children: starts the next one, so that taking it need not wait.
+void server_prepare_child(const Server *server);
+
 // One child at a time. Reaping kills it if need be, and gives its status as from waitpid, or -1.
 bool server_take_child(const Server *server, Child *child);
 int server_reap_child(const Server *server, Child child);
