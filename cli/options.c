@@ -108,6 +108,17 @@ static bool parse_frequencies(const Option *option, const char *text, Options *o
   return true;
 }
 
+static bool parse_rates(const Option *option, const char *text, Options *options, Report *report) {
+  for (char *rest = arena_string(&options->arena, text); rest;) {
+    double hz = 0;
+    if (!read_in_range(option, strsep(&rest, ","), true, &hz, report)) return false;
+    uint32_t known = 0;
+    while (known < options->rates.count && options->rates.items[known] != hz) known++;
+    if (known == options->rates.count) PUSH(&options->arena, options->rates, hz);
+  }
+  return true;
+}
+
 #define INTO(member, parser) .field = offsetof(Options, member), .parse = parser
 #define ONE_OF(...) .choices = ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -154,6 +165,9 @@ const Option option_table[OPTION_COUNT] = {
                       INTO(depth, parse_real), .low = 1, .high = 300},
     [OPTION_ROOTS] = {"roots", .help = "list every pole, zero and held value, with no plot"},
     [OPTION_UNFOLD] = {"unfold", .help = "give every node a box of its own"},
+    [OPTION_DUMP] = {"dump", .help = "also print the lowered program: each call and routine"},
+    [OPTION_RATES] = {"rates", "HZ,HZ,...", "the sample rates that the code can run at",
+                      .parse = parse_rates, .low = LOWEST_RATE, .high = HIGHEST_RATE},
     [OPTION_RATE] = {"rate", "HZ", "the sample rate (default: 48000)", INTO(rate, parse_whole),
                      .low = LOWEST_RATE, .high = HIGHEST_RATE},
     [OPTION_SET] = {"set", "NAME=VALUE", "start a param at this value; repeatable",

@@ -28,6 +28,8 @@ typedef enum {
   OPTION_DEPTH,
   OPTION_ROOTS,
   OPTION_UNFOLD,
+  OPTION_DUMP,
+  OPTION_RATES,
   OPTION_RATE,
   OPTION_SET,
   OPTION_BACKEND,
@@ -56,7 +58,7 @@ typedef struct {
   int backend;  // a Backend
   LIST(Setting) settings;
   LIST(Swap) swaps;  // in order of time
-  LIST(double) frequencies;
+  LIST(double) frequencies, rates;
   uint32_t from, to;  // channels, from 1
   double depth;
 } Options;

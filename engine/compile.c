@@ -4,6 +4,9 @@
 #include "engine/program.h"
 #include "engine/solve/start.h"
 
+// Of a frame's time. During the fade the old program needs its share too.
+static const double MOST_INTERPRETED_SHARE = 0.35;
+
 static uint32_t choose_lanes(const CompileOptions *options) {
   const char *asked = getenv("INSTANTER_LANES");
   const unsigned long lanes = options->lanes ? options->lanes
@@ -13,37 +16,8 @@ static uint32_t choose_lanes(const CompileOptions *options) {
   return possible ? (uint32_t)lanes : cpu_vector_width();
 }
 
-static bool make_schedule(Program *program, Arena *scratch, uint32_t lanes, Report *report) {
-  Arena *arena = &program->arena;
-  Schedule *schedule = &program->schedule;
-  Equations *equations = equations_from_graph(arena, program->graph, report);
-  if (!equations || !solve_start(equations, program->graph, report)) return false;
-  equations_balance_sums(equations, scratch);
-  schedule->equations = equations;
-  Clusters clusters;
-  if (!schedule_partition(&clusters, scratch, schedule->equations, program->graph, report))
-    return false;
-  schedule_shapes(schedule, arena, scratch, &clusters);
-  arena_free(scratch);
-  if (!solve_parts(schedule, arena, program->graph, report)) return false;
-  schedule_order(schedule, arena, scratch, lanes);
-  schedule_buffers(schedule, arena, scratch);
-  arena_free(scratch);
-  return true;
-}
-
-static bool go_native(Program *program, const CompileOptions *options, uint32_t lanes,
-                      Report *report) {
-  char reason[REASON_SIZE];
-  const uint32_t width = lanes > 1 ? lanes : 2;
-  program->is_native = native_open(&program->native, &program->arena, options->compiler,
-                                   options->cache, width, reason) &&
-                       instance_link(&program->instance, &program->arena, &program->native, reason);
-  if (program->is_native && program->native.skipped)
-    report_note(report, (Location){program->graph->path, 0},
-                "there is too much code to compile in good time; the interpreter runs %u kernel%s",
-                program->native.skipped, program->native.skipped > 1 ? "s" : "");
-  if (program->is_native) return true;
+static bool fall_back(Program *program, const CompileOptions *options, Report *report) {
+  const char *reason = program->native.reason;
   if (options->backend == BACKEND_NATIVE)
     report_error(report, (Location){0}, "no native code: %s", reason);
   else if (!options->quiet)
@@ -51,12 +25,56 @@ static bool go_native(Program *program, const CompileOptions *options, uint32_t 
   return options->backend == BACKEND_AUTO;
 }
 
+static bool go_native(Program *program, const CompileOptions *options, uint32_t width,
+                      Report *report) {
+  Native *native = &program->native;
+  Instance *instance = &program->instance;
+  if (!native_open(native, program->arena.escape, options->compiler, options->cache, width,
+                   program->lowered.routines.count))
+    return fall_back(program, options, report);
+  instance_ask(instance, &program->arena, native);
+  const double deadline = 1e9 / program->graph->rate;  // nanoseconds
+  native_build(native, options->hurry && options->backend == BACKEND_AUTO &&
+                           instance_cost(instance) < MOST_INTERPRETED_SHARE * deadline);
+  if (!native->has_thread && native->state == NATIVE_FAILED) return fall_back(program, options, report);
+  instance_link(instance);
+  if (native->skipped)
+    report_note(report, (Location){program->graph->path, 0},
+                "there is too much code to compile in good time; the interpreter runs %u routine%s",
+                native->skipped, native->skipped > 1 ? "s" : "");
+  return program->is_native = true;
+}
+
+// Every pass, from a graph to machine code.
 __attribute__((noinline)) static bool compile(Program *program, Arena *scratch,
                                               const CompileOptions *options, Report *report) {
-  const uint32_t lanes = choose_lanes(options);
-  if (!make_schedule(program, scratch, lanes, report)) return false;
-  instance_create(&program->instance, &program->arena, &program->schedule, program->graph->rate);
-  return options->backend == BACKEND_INTERPRETER || go_native(program, options, lanes, report);
+  Arena *arena = &program->arena;
+  const Graph *graph = program->graph;
+  Schedule *schedule = &program->schedule;
+  const uint32_t lanes = choose_lanes(options), width = lanes > 1 ? lanes : 2;
+
+  Equations *equations = equations_expand(arena, graph, report);
+  if (!equations) return false;
+  if (!options->probes) equations->probes.count = 0;
+  equations_cheapen(equations, scratch);
+  equations_prune(equations, scratch);
+  if (!solve_start(equations, graph, report)) return false;
+  equations_use_reciprocals(equations, scratch);
+  equations_balance_sums(equations, scratch);
+  arena_free(scratch);
+
+  schedule->equations = equations;
+  const Clusters clusters = schedule_partition(scratch, equations);
+  schedule_shapes(schedule, arena, scratch, &clusters);
+  arena_free(scratch);
+  if (!solve_parts(schedule, arena, graph, report)) return false;
+  if (!schedule_tasks(schedule, arena, scratch, lanes > 1, graph, report)) return false;
+  schedule_buffers(schedule, arena, scratch);
+  arena_free(scratch);
+
+  if (!lower(&program->lowered, schedule, graph, arena, report)) return false;
+  instance_create(&program->instance, arena, scratch, &program->lowered, width);
+  return options->backend == BACKEND_INTERPRETER || go_native(program, options, width, report);
 }
 
 // The passes never check an allocation: an arena that runs out comes back here.
@@ -98,4 +116,12 @@ void program_destroy(Program *program) {
 const Graph *program_graph(const Program *program) { return program->graph; }
 const Equations *program_equations(const Program *program) { return program->schedule.equations; }
 bool program_is_native(const Program *program) { return program->is_native; }
-uint32_t program_kernels_compiled(const Program *program) { return program->native.compiled; }
+
+uint32_t program_routines_compiled(Program *program) {
+  native_wait(&program->native);
+  return program->native.missing;
+}
+
+void program_dump(const Program *program, FILE *stream) {
+  lowered_dump(&program->lowered, program->graph, stream);
+}

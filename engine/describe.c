@@ -1,5 +1,8 @@
-// The schedule, for people.
+// The schedule, for people. Parts that would read alike, as voices do, share a line.
+#include <stdlib.h>
+
 #include "engine/program.h"
+#include "engine/solve/start.h"
 
 enum { MOST_NAMED_NODES = 6 };
 
@@ -25,16 +28,27 @@ static void print_nodes(const Program *program, const Part *part, FILE *stream) 
   }
 }
 
-static void print_method(const Step *step, FILE *stream) {
-  if (step->stepper)
-    fprintf(stream, "%u state%s, %d samples a step%s", step->system->states,
-            plural(step->system->states), STEP_FRAMES,
-            step->controls.count ? " while its controls rest" : "");
-  else if (step->kind == PART_LOOP || step->kind == PART_LINEAR)
+static void print_method(const Program *program, const Part *part, FILE *stream) {
+  const Task *task = &program->schedule.tasks.items[part->task];
+  const Call *call = &program->lowered.calls[part->task];
+  const MethodKind kind = part->shape->method->kind;
+  const Machine *machine = &program->instance.machine;
+  const bool unfit = machine->status[(uint32_t)machine->knob_count + part->task] & STATUS_UNFIT;
+  const bool has_matrix = kind == METHOD_MATRIX && !unfit && call->reach >= WIDTH;
+  if (has_matrix || (kind == METHOD_SCAN && call->reach >= WIDTH)) {
+    const uint32_t states = lowered_kernel(&program->lowered, part)->cells.count;
+    fprintf(stream, "%u state%s, %d samples a step%s", states, plural(states), WIDTH,
+            has_matrix && call->source_count ? " while its controls rest" : "");
+  } else if (kind >= METHOD_MATRIX || call->reach == 1) {
     fputs("sample by sample", stream);
-  else
-    fputs(step->follows_controls ? "when a control moves" : "a block at a time", stream);
-  if (step->clock) fprintf(stream, ", at %u times the rate", 1U << step->clock);
+  } else if (call->reach < WIDTH) {
+    fprintf(stream, "%d samples a step", call->reach);
+  } else {
+    fputs(call->only_follows ? "when a control moves" : "a block at a time", stream);
+  }
+  if (call->age_count) fputs(", or as its delay allows", stream);
+  if (call->clock) fprintf(stream, ", at %u times the rate", 1U << call->clock);
+  if (task->lanes > 1) fputs(", in lanes", stream);
 }
 
 static void print_groups(const Program *program, const Part *part, const Kernel *kernel,
@@ -49,36 +63,62 @@ static void print_groups(const Program *program, const Part *part, const Kernel 
   }
 }
 
-// A node's stateless work may be several tasks, which one line stands for.
-static bool continues_line(const Program *program, uint32_t t) {
-  const Schedule *schedule = &program->schedule;
-  const Step *step = &program->instance.steps[t];
-  if (!t || step->kind == PART_LOOP || step->kind == PART_LINEAR) return false;
-  if (step[-1].kind == PART_LOOP || step[-1].kind == PART_LINEAR) return false;
-  const Part *own = task_part(schedule, &schedule->tasks.items[t], 0);
-  const Part *last = task_part(schedule, &schedule->tasks.items[t - 1], 0);
-  return step[-1].follows_controls == step->follows_controls &&
-         equation(schedule->equations, own->origin[0])->node ==
-             equation(schedule->equations, last->origin[0])->node;
+typedef struct {
+  char *text;  // the part's line, then those of its groups
+  uint32_t count;
+} Row;
+
+static char *describe_part(const Program *program, const Part *part) {
+  char *text = NULL;
+  size_t length;
+  FILE *stream = open_memstream(&text, &length);
+  if (!stream) return NULL;
+  print_nodes(program, part, stream);
+  fputs(" (", stream);
+  part_print_lines(&program->schedule, program->graph, part,
+                   (Span){NULL, part->shape->member_count}, stream);
+  fputs("): ", stream);
+  print_method(program, part, stream);
+  fputc('\n', stream);
+  print_groups(program, part, lowered_kernel(&program->lowered, part), stream);
+  fclose(stream);
+  return text;
 }
 
-static void print_task(const Program *program, uint32_t t, uint32_t number, FILE *stream) {
+static void print_schedule(const Program *program, Arena *arena, FILE *stream) {
   const Schedule *schedule = &program->schedule;
-  const Task *task = &schedule->tasks.items[t];
-  const Step *step = &program->instance.steps[t];
-  for (uint32_t lane = 0; lane < task->parts.count; lane++) {
-    const Part *part = task_part(schedule, task, lane);
-    fprintf(stream, lane ? "      " : "%4u  ", number);
-    print_nodes(program, part, stream);
-    fputs(" (", stream);
-    part_print_lines(schedule, program->graph, part, (Span){NULL, part->shape->member_count},
-                     stream);
-    fputs("): ", stream);
-    print_method(step, stream);
-    if (task->lanes > 1) fprintf(stream, ", lane %u of %u", lane + 1, task->parts.count);
-    fputc('\n', stream);
-    print_groups(program, part, step->kernel, stream);
+  LIST(Row) rows = {0};
+  HashTable known = {0}, counted = {0};
+  for (uint32_t t = 0; t < schedule->tasks.count; t++) {
+    for (uint32_t slot = 0; slot < schedule->tasks.items[t].parts.count; slot++) {
+      const Part *part = task_part(schedule, &schedule->tasks.items[t], slot);
+      char *text = describe_part(program, part);
+      if (!text) arena_exhausted(arena);
+      uint32_t *row = hash_slot(arena, &known, hash_text(0, text));
+      if (*row == NONE) {
+        *row = rows.count;
+        PUSH(arena, rows, (Row){arena_string(arena, text), 0});
+      }
+      free(text);
+      // A node's stateless work may be several parts.
+      const uint32_t node = equation(schedule->equations, part->origin[0])->node;
+      uint32_t *seen = hash_slot(arena, &counted, hash_mix(*row, node));
+      rows.items[*row].count += *seen == NONE;
+      *seen = 0;
+    }
   }
+  for (uint32_t i = 0; i < rows.count; i++) {
+    fprintf(stream, "%4u  ", i + 1);
+    if (rows.items[i].count > 1) fprintf(stream, "%u x ", rows.items[i].count);
+    fputs(rows.items[i].text, stream);
+  }
+}
+
+static void print_or_escape(const Program *program, Arena *arena, FILE *stream) {
+  if (setjmp(*arena->escape))
+    fputs("there is no memory to list the schedule\n", stream);
+  else
+    print_schedule(program, arena, stream);
 }
 
 void program_describe(const Program *program, FILE *stream) {
@@ -88,8 +128,11 @@ void program_describe(const Program *program, FILE *stream) {
           graph->nodes.count, plural(graph->nodes.count), equations->inputs,
           plural(equations->inputs), equations->outputs.count, plural(equations->outputs.count),
           graph->rate, program->is_native ? "native code" : "interpreter");
-  for (uint32_t t = 0, number = 0; t < program->schedule.tasks.count; t++)
-    if (!continues_line(program, t)) print_task(program, t, ++number, stream);
+  jmp_buf escape;
+  Arena arena = {.escape = &escape};
+  print_or_escape(program, &arena, stream);
+  arena_free(&arena);
+  solve_print_readings(equations, stream);
   for (uint32_t n = 0; n < graph->nodes.count; n++) {
     const double latency = equations->latency[n];
     const Location where = graph->nodes.items[n].location;

@@ -1,6 +1,8 @@
 // What a patch may ask of the engine. Past one of these it is refused; docs/limits.md lists them.
 #pragma once
 
+#include "engine/runtime/sizes.h"
+
 enum {
   MOST_NODES = 250000,
   MOST_EQUATIONS = 24000000,
@@ -13,6 +15,3 @@ enum {
 };
 
 enum { LOWEST_RATE = 1000, HIGHEST_RATE = 3072000 };
-
-// The engine works on at most this many frames at a time, whatever the device's block.
-enum { BLOCK = 128 };

@@ -8,6 +8,7 @@ struct Program {
   Arena arena;
   Graph *graph;
   Schedule schedule;
+  Lowered lowered;
   Instance instance;
   Native native;
   bool is_native;

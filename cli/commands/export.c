@@ -5,8 +5,7 @@
 
 #include "cli/command.h"
 #include "cli/files/output_file.h"
-#include "cli/patch/loader.h"
-#include "cli/patch/settings.h"
+#include "cli/patch/editions.h"
 #include "engine/base/path.h"
 
 typedef struct {
@@ -41,12 +40,12 @@ static bool header_is_free(const char *path, Report *report) {
   return ours;
 }
 
-static bool write_files(const Program *program, const ExportOptions *options, const Paths *paths,
+static bool write_files(const ExportOptions *options, const Paths *paths,
                         Report *report) {
   OutputFile *source = output_file_open(paths->source, report);
   OutputFile *header = source ? output_file_open(paths->header, report) : NULL;
   const bool written = header &&
-                       export_program(program, options, output_file_stream(source),
+                       export_program(options, output_file_stream(source),
                                       output_file_stream(header), report) &&
                        output_file_flush(source, report) && output_file_flush(header, report);
   if (!written) output_file_discard(header);
@@ -55,30 +54,28 @@ static bool write_files(const Program *program, const ExportOptions *options, co
   return false;
 }
 
-static bool export_patch(const Options *options, Arena *arena, const Paths *paths, Report *report) {
-  Graph *graph = load_graph(options, report);
-  const CompileOptions plain = {.backend = BACKEND_INTERPRETER, .lanes = 1};
-  Program *program = graph ? program_compile(graph, &plain, report) : NULL;
-  if (!program) return false;
-  const Equations *equations = program_equations(program);
-  const ExportOptions settings = {paths->stem, settings_values(arena, options, equations)};
-  const bool done =
-      settings_check(options, equations, report) && write_files(program, &settings, paths, report);
-  program_destroy(program);
-  return done;
+static bool export_patch(const Options *options, Editions *editions, const Paths *paths,
+                         Report *report) {
+  if (!editions_load(editions, options, options->rates.items, options->rates.count, report))
+    return false;
+  const ExportOptions settings = {paths->stem, editions->items, editions->count,
+                                  options->given[OPTION_RATES]};
+  return write_files(&settings, paths, report);
 }
 
 static Status run(const Options *options, Report *report) {
   Arena arena = {0};
   Paths paths;
+  Editions editions = {0};
   Status status = STATUS_USAGE;
   if (choose_paths(&arena, options->output, &paths, report))
-    status = header_is_free(paths.header, report) && export_patch(options, &arena, &paths, report)
+    status = header_is_free(paths.header, report) && export_patch(options, &editions, &paths, report)
                  ? STATUS_OK
                  : STATUS_FAULT;
   if (status == STATUS_OK)
-    report_note(report, (Location){0}, "wrote %s and %s, for a rate of %.0f Hz", paths.source,
-                paths.header, options->rate);
+    report_note(report, (Location){0}, "wrote %s and %s, for a rate of %.0f Hz%s", paths.source,
+                paths.header, editions.rate, editions.count > 1 ? " and others" : "");
+  editions_free(&editions);
   arena_free(&arena);
   return status;
 }
@@ -89,9 +86,10 @@ const Command export_command = {
     .help =
         "Writes FILE.c and FILE.h: C99 that needs only libm and never allocates. They offer a "
         "state struct, init, reset, process, and a setter for each param, all named after FILE. "
-        "The sample rate is fixed at export.",
+        "The sample rate is fixed at export, or chosen by init_at from --rates.",
     .example = "export filter.lua -o filter.c --rate 44100",
     .operand = OPERAND_PATCH,
-    OPTIONS({OPTION_OUTPUT, "the .c file to write; its header goes beside it", true}),
+    OPTIONS({OPTION_OUTPUT, "the .c file to write; its header goes beside it", true},
+            {.id = OPTION_RATES}),
     .run = run,
 };

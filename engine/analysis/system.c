@@ -21,7 +21,7 @@ static void link_to(Linearisation *work, Value from, int64_t sample, double gain
 static int64_t tap_age(const OperatingPoint *point, const Equation *tap) {
   const Equations *equations = point->equations;
   const Line *line = &equations->lines.items[equation(equations, tap->in[0])->index];
-  return (int64_t)fmin(fmax(point->values[tap->in[1]], line->shortest), line->longest);
+  return (int64_t)fmin(fmax(point->values[tap->in[1]], 1), line->longest);
 }
 
 static void link_sample(Linearisation *work, Value v, int64_t sample) {

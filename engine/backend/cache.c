@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { LARGEST_LIBRARY = 1 << 26 };
@@ -84,7 +85,9 @@ void *cache_find(Cache *cache, uint64_t key) {
   const uint32_t known = hash_find(&cache->opened, content);
   if (known != NONE) return cache->libraries.items[known];
   const char *path = library_path(cache, cache->folder, content);
-  return content && content_hash(path) == content ? load(cache, path, content) : NULL;
+  if (!content || content_hash(path) != content) return NULL;
+  utimensat(AT_FDCWD, path, NULL, 0);  // pruning goes by this time
+  return load(cache, path, content);
 }
 
 bool cache_open_workshop(Cache *cache) {
@@ -97,13 +100,65 @@ bool cache_open_workshop(Cache *cache) {
   return cache->workshop;
 }
 
-void cache_close_workshop(Cache *cache) {
-  DIR *folder = opendir(cache->workshop);
+static void remove_workshop(const char *path) {
+  DIR *folder = opendir(path);
   for (const struct dirent *entry; folder && (entry = readdir(folder));)
     unlinkat(dirfd(folder), entry->d_name, 0);
   if (folder) closedir(folder);
-  rmdir(cache->workshop);
+  rmdir(path);
+}
+
+void cache_close_workshop(Cache *cache) {
+  if (cache->workshop) remove_workshop(cache->workshop);
   cache->workshop = NULL;
+}
+
+typedef struct {
+  const char *path;
+  time_t used;
+  off_t size;
+} Kept;
+
+static int compare_use(const void *a, const void *b) {
+  const Kept *x = a, *y = b;
+  return (x->used > y->used) - (x->used < y->used);
+}
+
+// The user may have named any folder, so only files with our own kind of name are touched.
+static bool is_named(const char *name, const char *ending) {
+  enum { DIGITS = 16 };
+  return strspn(name, "0123456789abcdef") == DIGITS && !strcmp(name + DIGITS, ending);
+}
+
+void cache_prune(Cache *cache) {
+  enum { DAY = 24 * 60 * 60 };
+  LIST(Kept) libraries = {0};
+  LIST(const char *) keys = {0};
+  off_t total = 0;
+  DIR *folder = cache->folder ? opendir(cache->folder) : NULL;
+  for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+    const char *path = arena_format(cache->arena, "%s/%s", cache->folder, entry->d_name);
+    struct stat status;
+    if (is_named(entry->d_name, "")) {
+      PUSH(cache->arena, keys, path);
+    } else if (is_named(entry->d_name, ".so") && !lstat(path, &status)) {
+      PUSH(cache->arena, libraries, (Kept){path, status.st_mtime, status.st_size});
+      total += status.st_size;
+    } else if (!strncmp(entry->d_name, "instanter-", strlen("instanter-")) && !lstat(path, &status) &&
+               S_ISDIR(status.st_mode) && status.st_mtime < time(NULL) - DAY) {
+      remove_workshop(path);  // of a process that was killed
+    }
+  }
+  if (folder) closedir(folder);
+  const off_t limit = (off_t)CACHE_MEGABYTES << 20;
+  if (!libraries.items || total <= limit) return;
+  qsort(libraries.items, libraries.count, sizeof(Kept), compare_use);
+  for (uint32_t i = 0; total > limit / 4 * 3; i++) {
+    unlink(libraries.items[i].path);
+    total -= libraries.items[i].size;
+  }
+  for (uint32_t i = 0; i < keys.count; i++)
+    if (access(keys.items[i], F_OK)) unlink(keys.items[i]);
 }
 
 void *cache_add(Cache *cache, const char *library, const uint64_t *keys, uint32_t count) {

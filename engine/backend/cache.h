@@ -1,4 +1,4 @@
-// Compiled kernels on disk. A library is named by the hash of its content, and each kernel's key
+// Compiled routines on disk. A library is named by the hash of its content, and each routine's key
 // is a symbolic link to the library that holds it. Both appear by renaming, so processes can share
 // the folder; whatever is damaged, or is not the user's own, counts as absent.
 #pragma once
@@ -6,6 +6,8 @@
 #include <stdbool.h>
 
 #include "engine/base/hash.h"
+
+enum { CACHE_MEGABYTES = 32 };
 
 typedef struct {
   Arena *arena;
@@ -25,6 +27,9 @@ void *cache_find(Cache *cache, uint64_t key);
 // A workshop lives in the cache, or failing that among temporary files.
 bool cache_open_workshop(Cache *cache);
 void cache_close_workshop(Cache *cache);
+
+// Past CACHE_MEGABYTES, removes the libraries that were used longest ago, down to three quarters.
+void cache_prune(Cache *cache);
 
 // Loads a library from the workshop, and files it under these keys if it can.
 void *cache_add(Cache *cache, const char *library, const uint64_t *keys, uint32_t count);

@@ -7,6 +7,7 @@
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,13 +16,13 @@
 
 extern char **environ;  // NOLINT(readability-redundant-declaration): not all systems declare it
 
-enum { PATIENCE_SECONDS = 60 };
+enum { PATIENCE_SECONDS = 60, GLANCE_MILLISECONDS = 2, NICENESS = 10 };
 
 // Kernels arrive in the form that they should run in, so -O1 gives the code of -O2 sooner. GCC
 // fuses multiplications and additions only with -fexpensive-optimizations.
 static const char COMMON_FLAGS[] =
     "-std=gnu11 -O1 -fexpensive-optimizations -ffp-contract=fast -fcaller-saves -fstrict-aliasing "
-    "-fno-math-errno "
+    "-fno-math-errno -fno-trapping-math "
     "-fno-stack-protector -fno-asynchronous-unwind-tables -w -pipe -fPIC -shared "
 #ifndef __APPLE__
     "-nostdlib"  // libm is in the process already, and linking it takes longer than compiling
@@ -36,7 +37,7 @@ uint32_t cpu_vector_width(void) {
   return 2;
 }
 
-// engine/CMakeLists.txt builds the library with the same.
+// engine/CMakeLists.txt builds the interpreter with the same.
 static const char *cpu_flags(uint32_t width) {
   return width == 8 ? "-mavx512vl -mavx512dq -mfma" : width == 4 ? "-mavx2 -mfma" : "";
 }
@@ -112,11 +113,13 @@ static int spawn(const Compiler *compiler, Arena *arena, const Job *job, int mes
 }
 
 // Reads until every compiler has closed the pipe, and keeps the first line. False on a timeout.
-static bool drain(int messages, char *line, size_t size) {
+static bool drain(const Compiler *compiler, int messages, char *line, size_t size) {
   size_t length = 0;
-  for (;;) {
+  for (int waited = 0;;) {
     const int ready =
-        poll(&(struct pollfd){.fd = messages, .events = POLLIN}, 1, 1000 * PATIENCE_SECONDS);
+        poll(&(struct pollfd){.fd = messages, .events = POLLIN}, 1, GLANCE_MILLISECONDS);
+    waited += GLANCE_MILLISECONDS;
+    if (!ready && waited < 1000 * PATIENCE_SECONDS && !compiler->called_off) continue;
     char ignored[1024];
     const bool room = length + 1 < size;
     const ssize_t count = ready > 0 ? read(messages, room ? line + length : ignored,
@@ -153,8 +156,10 @@ bool compiler_run(Compiler *compiler, Arena *arena, const Job *jobs, uint32_t co
          !(error = spawn(compiler, arena, &jobs[started], messages[1], &children[started])))
     started++;
   close(messages[1]);
+  for (uint32_t i = 0; compiler->yields && i < started; i++)
+    setpriority(PRIO_PGRP, (id_t)children[i], NICENESS);
   char said[160];
-  const bool in_time = drain(messages[0], said, sizeof said);
+  const bool in_time = drain(compiler, messages[0], said, sizeof said);
   close(messages[0]);
   compiler->hung = !in_time;
   bool built = in_time && !error;

@@ -1,6 +1,7 @@
 // The system's C compiler, run with no shell.
 #pragma once
 
+#include <stdatomic.h>
 #include <stdbool.h>
 
 #include "engine/base/arena.h"
@@ -10,7 +11,9 @@ enum { REASON_SIZE = 320 };
 typedef struct {
   LIST(const char *) words;  // the program's path, then its flags
   uint64_t identity;         // changes with the program and the flags, and so with the CPU
-  bool hung;                 // its last run took too long
+  bool hung;                 // its last run took too long, or was called off
+  bool yields;               // it runs at a low priority, since sound is playing
+  atomic_bool called_off;    // from any thread
 } Compiler;
 
 uint32_t cpu_vector_width(void);  // in doubles

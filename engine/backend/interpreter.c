@@ -1,250 +1,153 @@
-#include "engine/backend/interpreter.h"
+// Runs bytecode. Each case is a row of lower/instructions.h or equations/operations.h, so it
+// computes what native code does. This file is built once for each width of vector.
+#include "engine/backend/bytecode.h"
 
-#include "engine/backend/phrases.h"
-#include "engine/solve/search.h"
-
-// A map runs each operation over this many frames, which pays for decoding it.
-enum { STRIP = 128 };
-
-typedef struct {
-  const Kernel *kernel;
-  const Equation *code;
-  Binding *binding;
-  const Moment *moment;
-  double *registers;
-  uint32_t lane;
-  int frame;
-  bool phrased;  // native phrases run, and fill only the registers that are read later
-} Machine;
-
-size_t search_work(const Kernel *kernel) {
-  size_t most = 0;
-  for (uint32_t i = 0; i < kernel->newtons.count; i++) {
-    const size_t n = kernel->newtons.items[i].size;
-    if (SEARCH_READINGS(n) + SEARCH_MEMORY(n) > most) most = SEARCH_READINGS(n) + SEARCH_MEMORY(n);
-  }
-  return most * kernel->lanes;
-}
-
-size_t interpreter_work(const Kernel *kernel) {
-  return search_work(kernel) +
-         (size_t)kernel->code.list.count * (kernel->shape->kind == PART_MAP ? STRIP : 1);
-}
-
-static bool search_lane(Binding *binding, int group, int unknowns, int step, int lane) {
-  double *memory = binding->work + (ptrdiff_t)SEARCH_READINGS(unknowns) * binding->lanes +
-                   (ptrdiff_t)SEARCH_MEMORY(unknowns) * lane;
-  const int verdict = newton_search(binding->work + lane, binding->lanes, unknowns, memory, step);
-  if (verdict == SEARCH_GAVE_UP && lane < binding->used) {
-    binding->faults[group * binding->lanes + lane]++;
-    binding->alarm = 1;
-  }
-  return verdict == SEARCH_FINISHED;
-}
-
-int binding_search(Binding *binding, int group, int unknowns, int step) {
-  bool finished = true;
-  for (int lane = 0; lane < binding->lanes; lane++)
-    finished &= search_lane(binding, group, unknowns, step, lane);
-  return finished;
-}
-
-static size_t slot(const Machine *m, uint32_t index) {
-  return (size_t)index * m->kernel->lanes + m->lane;
-}
-
-static const Memory *memory_of(const Machine *m, Value value) {
-  return m->binding->memories[slot(m, m->code[value].index)];
-}
-
-// The value of an equation that is not arithmetic; `b` is its second operand, if it has one.
-static double fetch(const Machine *m, const Equation *e, int frame, double b) {
-  const long long time = m->moment->time + frame;
-  switch (e->op) {
-    case OP_INPUT: return m->binding->inputs[slot(m, e->index)][frame];
-    case OP_STATE: return m->binding->cells[slot(m, e->index)];
-    case OP_TAP: return memory_tap(memory_of(m, e->in[0]), time, b);
-    case OP_LOOKUP: return memory_lookup(memory_of(m, e->in[0]), b);
-    case OP_CONVOLVE: return memory_convolve(memory_of(m, e->in[0]), time, memory_of(m, e->in[1]));
-    default: return 0;
-  }
-}
-
-static void evaluate_each(const Machine *m, Value begin, Value end) {
-  double *r = m->registers;
-  for (Value v = begin; v < end; v++) {
-    const Equation *e = &m->code[v];
-    if (op_is_arithmetic(e->op))
-      r[v] = op_evaluate(e->op, r[e->in[0]], r[e->in[1]], r[e->in[2]]);
-    else
-      r[v] = e->op == OP_WIRE ? r[e->in[0]] : fetch(m, e, m->frame, r[e->in[1]]);
-  }
-}
-
-static const Phrase *phrase_at(const Kernel *kernel, Value begin) {
-  uint32_t low = 0;
-  for (uint32_t high = kernel->phrases.count; low + 1 < high;) {
-    const uint32_t middle = (low + high) / 2;
-    *(kernel->phrases.items[middle].begin <= begin ? &low : &high) = middle;
-  }
-  return &kernel->phrases.items[low];
-}
-
-static void evaluate(const Machine *m, Value begin, Value end) {
-  if (!m->phrased) {
-    evaluate_each(m, begin, end);
-    return;
-  }
-  for (const Phrase *phrase = phrase_at(m->kernel, begin); begin < end; begin = phrase++->end) {
-    if (phrase->routine)
-      phrase->routine(m->registers + begin, m->registers, m->binding->cells + m->lane, phrase->at);
-    else
-      evaluate_each(m, begin, phrase->end);
-  }
-}
-
-static void iterate(const Machine *m, uint32_t group) {
-  const Newton *newton = &m->kernel->newtons.items[group];
-  const uint32_t n = newton->size;
-  double *r = m->registers, *variables = r + newton->begin, *work = m->binding->work;
-  for (uint32_t k = 0; k < n; k++) variables[k] = r[newton->guesses[k]];
-  variables[n] = 0;
-  for (int step = 0;; step++) {
-    evaluate(m, newton->begin + n + 1, newton->end);
-    if (r[newton->readings[SEARCH_DONE]] > 0) return;
-    for (uint32_t k = 0; k < SEARCH_READINGS(n); k++) work[slot(m, k)] = r[newton->readings[k]];
-    if (search_lane(m->binding, (int)group, (int)n, step, (int)m->lane)) return;
-    for (uint32_t k = 0; k < n; k++)
-      variables[k] = work[slot(m, SEARCH_HEAD + SEARCH_EACH * k + SEARCH_VALUE)];
-    variables[n] = work[slot(m, SEARCH_NUDGE)];
-  }
-}
-
-static void run_frame(const Machine *m) {
-  const Kernel *kernel = m->kernel;
-  Binding *binding = m->binding;
-  const double *r = m->registers;
-  Value next = kernel->varying;
-  for (uint32_t i = 0; i < kernel->newtons.count; i++) {
-    evaluate(m, next, kernel->newtons.items[i].begin);
-    iterate(m, i);
-    next = kernel->newtons.items[i].end;
-  }
-  evaluate(m, next, kernel->code.list.count);
-
-  for (uint32_t i = 0; i < kernel->outputs.count; i++)
-    binding->outputs[slot(m, i)][m->frame] = r[kernel->outputs.items[i]];
-  for (uint32_t i = 0; i < kernel->cells.count; i++)
-    binding->cells[slot(m, i)] = r[kernel->cells.items[i].next];
-  for (uint32_t i = 0; i < kernel->writes.count; i++) {
-    const Write write = kernel->writes.items[i];
-    memory_write(binding->memories[slot(m, write.memory)], m->moment, m->frame, r[write.value]);
-  }
-  for (uint32_t i = 0; i < kernel->doubts.count; i++) {
-    const Value unstable = kernel->doubts.items[i].unstable;
-    if (unstable < kernel->varying || !(r[unstable] > 0)) continue;
-    binding->faults[slot(m, kernel->newtons.count + i)]++;
-    binding->alarm = 1;
-  }
-}
-
-// Each register is `width` doubles wide, and a constant fills `filled` of them.
-static Machine start(const Kernel *kernel, Binding *binding, const Moment *moment, uint32_t lane,
-                     size_t width, size_t filled) {
-  const Machine m = {kernel,
-                     kernel->code.list.items,
-                     binding,
-                     moment,
-                     binding->work + search_work(kernel),
-                     lane,
-                     0,
-                     false};
-  for (uint32_t k = 0; k < kernel->data.count + kernel->literals.count; k++) {
-    const bool is_datum = k < kernel->data.count;
-    const Value v =
-        is_datum ? kernel->data.items[k] : kernel->literals.items[k - kernel->data.count];
-    const double number = is_datum ? binding->data[slot(&m, k)] : m.code[v].number;
-    for (size_t i = 0; i < filled; i++) m.registers[v * width + i] = number;
-  }
-  return m;
-}
-
-static void operate(int op, double *y, const Operand *x, int frames) {
-  switch (op) {
-#define ROW(op, name, arity, value, ...)                                             \
-  case OP_##op:                                                                      \
-    for (int i = 0; i < frames; i++) {                                               \
-      const double a = x[0].samples[i & x[0].mask], b = x[1].samples[i & x[1].mask]; \
-      const double c = x[2].samples[i & x[2].mask];                                  \
-      (void)b, (void)c;                                                              \
-      y[i] = value;                                                                  \
-    }                                                                                \
-    break;
-    ARITHMETIC(ROW)
+// clang-format off
+#include "engine/runtime/pieces.h"
+#define V wide
+#define B wide_bits
+#define N PIECE
+#define F(name) wide_##name
+#include "engine/runtime/maths.h"
+#define V one
+#define B one_bits
+#define N 1
+#define F(name) one_##name
+#include "engine/runtime/maths.h"  // NOLINT(readability-duplicate-include): once for each type
+#define ROW(op, name, arity, ...) LIFT_##arity(name)
+ARITHMETIC(ROW)
 #undef ROW
-    default: break;
-  }
+#include "engine/runtime/vectors.h"
+#include "engine/runtime/memories.h"
+// clang-format on
+
+// Where a routine has come to.
+typedef struct {
+  int first;          // frame of the strip
+  int frames, steps;  // in the strip
+  int frame;          // in the strip, within a loop over frames
+} Cursor;
+
+// False at the end of the stretch.
+INLINE bool start_strip(Cursor *cursor, const Stretch *stretch, bool single_steps, int first) {
+  const int left = stretch->end - first, reach = stretch->reach < STRIP ? stretch->reach : STRIP;
+  const bool single = single_steps || stretch->count < WIDTH;
+  cursor->first = first;
+  cursor->steps = single ? 1 : (left < reach ? left : reach) / WIDTH;
+  cursor->frames = cursor->steps * stretch->count;
+  return left > 0;
 }
 
-// Where a value of a map is, for the strip that starts at the machine's frame.
-static double *strip_of(const Machine *m, Value value) {
-  if (m->code[value].op == OP_INPUT) return m->binding->inputs[m->code[value].index] + m->frame;
-  if (value >= m->kernel->varying && value == m->kernel->outputs.items[0])
-    return m->binding->outputs[0] + m->frame;
-  return m->registers + (size_t)value * STRIP;
-}
+#define OPERANDS_1(Type) *(const Type *)x0
+#define OPERANDS_2(Type) OPERANDS_1(Type), *(const Type *)x1
+#define OPERANDS_3(Type) OPERANDS_2(Type), *(const Type *)x2
+#define APPLY(function, ...) function(__VA_ARGS__)
 
-static Operand operand_of(const Machine *m, Value value) {
-  return (Operand){strip_of(m, value), value < m->kernel->varying ? 0 : -1};
-}
+#define FOR_EACH_STEP(count)                                                \
+  for (int step = 0, steps = (count); step < steps; step++, y += WIDTH,     \
+           x0 += word->strides[0], x1 += word->strides[1], x2 += word->strides[2])
 
-static void run_strip(const Machine *m, int frames) {
-  const Kernel *kernel = m->kernel;
-  for (Value v = kernel->varying; v < kernel->code.list.count; v++) {
-    const Equation *e = &m->code[v];
-    if (e->in[0] == NONE) continue;
-    const Operand x[] = {operand_of(m, e->in[0]), operand_of(m, e->in[1]), operand_of(m, e->in[2])};
-    double *y = strip_of(m, v);
-    if (op_is_arithmetic(e->op))
-      (m->binding->library ? m->binding->library->operate : operate)(e->op, y, x, frames);
-    else
-      for (int i = 0; i < frames; i++)
-        y[i] = fetch(m, e, m->frame + i, x[1].samples[i & x[1].mask]);
-  }
-  for (uint32_t k = 0; k < kernel->outputs.count; k++) {
-    const Operand x = operand_of(m, kernel->outputs.items[k]);
-    double *y = m->binding->outputs[k] + m->frame;
-    for (int i = 0; y != x.samples && i < frames; i++) y[i] = x.samples[i & x.mask];
-  }
-}
+#define ARITHMETIC_CASES(op, name, arity, ...)                                   \
+  case OP_##op:                                                                  \
+    FOR_EACH_STEP(cursor.steps) *(vec *)y = vec_##name(OPERANDS_##arity(vec));   \
+    break;                                                                       \
+  case WORD_VEC + OP_##op: *(vec *)y = vec_##name(OPERANDS_##arity(vec)); break; \
+  case WORD_ONE + OP_##op: *(one *)y = APPLY(one_##name, OPERANDS_##arity(one)); break;
 
-static void run_map(const Kernel *kernel, Binding *binding, const Moment *moment) {
-  for (Machine m = start(kernel, binding, moment, 0, STRIP, WIDEST_VECTOR);
-       m.frame < moment->frames; m.frame += STRIP)
-    run_strip(&m, moment->frames - m.frame < STRIP ? moment->frames - m.frame : STRIP);
-}
+// The names that the rows of instructions go by.
+#define TYPE_OF_VOID double
+#define TYPE_OF_ONE one
+#define TYPE_OF_VEC vec
+#define GIVE_VOID
+#define GIVE_ONE *(one *)y =
+#define GIVE_VEC *(vec *)y =
+#define a (*first)
+#define b (*second)
+#define c (*third)
+#define i (cursor.first + step * WIDTH)
+#define j cursor.frame
+#define buffer(k) (memory + places[k])
+#define memory(k) (m->memories + places[k])
+#define tile(k, rows) (tiles(k) + (ptrdiff_t)step * (rows)*WIDTH)
+#define tiles(k) (work + (ptrdiff_t)(k)*STRIP)
 
-void interpret(const Kernel *kernel, Binding *binding, const Moment *moment) {
-  if (kernel->shape->kind == PART_MAP) {
-    run_map(kernel, binding, moment);
-    return;
-  }
-  for (uint32_t lane = 0; lane < (uint32_t)binding->used; lane++) {
-    Machine m = start(kernel, binding, moment, lane, 1, 1);
-    m.phrased = kernel->phrases.count;
-    for (; m.frame < moment->frames; m.frame++) run_frame(&m);
-  }
-}
+#define INSTRUCTION_CASE(code, name, gives, A, B, C, text)                                         \
+  case DO_##code: {                                                                                \
+    const int index = (int)word->source->index, size = (int)word->source->size;                    \
+    const int other = (int)word->source->other;                                                    \
+    const double number = word->source->number;                                                    \
+    FOR_EACH_STEP(TYPE_##gives != TYPE_ONE && word->on_strip ? cursor.steps : 1) {                 \
+      TYPE_OF_##A *const first = (TYPE_OF_##A *)x0;                                                \
+      TYPE_OF_##B *const second = (TYPE_OF_##B *)x1;                                               \
+      TYPE_OF_##C *const third = (TYPE_OF_##C *)x2;                                                \
+      (void)first, (void)second, (void)third, (void)index, (void)size, (void)other, (void)number;  \
+      GIVE_##gives text;                                                                           \
+    }                                                                                              \
+  } break;
 
-Value interpret_until(const Kernel *kernel, Binding *binding, const Moment *moment, uint32_t lane,
-                      double limit) {
-  for (Machine m = start(kernel, binding, moment, lane, 1, 1); m.frame < moment->frames;
-       m.frame++) {
-    run_frame(&m);
-    for (Value v = kernel->varying; v < kernel->code.list.count; v++) {
-      const bool own = m.code[v].op != OP_INPUT && m.code[v].pace != PACE_ITERATION;
-      if (own && !(fabs(m.registers[v]) < limit)) return v;
+// NOLINTBEGIN(readability-function-*,bugprone-*,readability-non-const-parameter): a case a row
+static void interpret(const Machine *m, const Call *call, const Stretch *stretch,
+                      double *restrict data, double *restrict cells, double *restrict work) {
+  const Interpreter *interpreter = m->owner;
+  const Bytecode *bytecode = &interpreter->routines[stretch->routine];
+  const Word *const words = bytecode->words.items;
+  double *const registers = interpreter->registers, *const memory = m->memory;
+  const int *const places = m->places + call->places, count = stretch->count;
+  const long long time = stretch->time;
+  Cursor cursor = {0};
+  for (const Word *next = words;;) {
+    const Word *const word = next++;
+    double *y = registers + word->y, *x0 = registers + word->in[0];
+    double *x1 = registers + word->in[1], *x2 = registers + word->in[2];
+    switch (word->code) {
+      ARITHMETIC(ARITHMETIC_CASES)
+      INSTRUCTIONS(INSTRUCTION_CASE)
+      case DO_STEPS: start_strip(&cursor, stretch, bytecode->single_steps, stretch->first); break;
+      case WORD_NEXT_STRIP:
+        if (start_strip(&cursor, stretch, bytecode->single_steps, cursor.first + cursor.frames))
+          next = words + word->y;
+        break;
+      case DO_FRAMES: cursor.frame = 0; break;
+      case WORD_NEXT_FRAME:
+        if (++cursor.frame < cursor.frames) next = words + word->y;
+        break;
+      case DO_IF:
+      case DO_BREAK:
+        if (one_all(*(const one *)x0) == (word->code == DO_BREAK)) next = words + word->y;
+        break;
+      case DO_IF_VEC:
+      case DO_BREAK_VEC:
+        if (vec_all(*(const vec *)x0) == (word->code == DO_BREAK_VEC)) next = words + word->y;
+        break;
+      case DO_CONTINUE:
+      case WORD_JUMP: next = words + word->y; break;
+      case DO_MARK:
+        if (interpreter->watcher)
+          interpreter->watcher(interpreter->context, call, word->source->index, x0, cursor.frames);
+        break;
+      case WORD_PHRASE:
+        interpreter->phrases[word->in[0]](y, registers, bytecode->operands.items + word->in[1]);
+        break;
+      case WORD_RETURN: return;
+      default: break;
     }
   }
-  return NONE;
 }
+// NOLINTEND(readability-function-*,bugprone-*,readability-non-const-parameter)
+
+#undef i
+
+static double copy_with_energy(double *to, const double *from, size_t count) {
+  vec even = vec_splat(0), odd = even;
+  for (size_t k = 0; k < count; k += WIDTH) {
+    const vec x = vec_load(from + k), sum = vec_add(even, vec_mul(x, x));
+    vec_store(to + k, x);
+    even = odd;
+    odd = sum;
+  }
+  vec sums = vec_add(even, odd);
+  EACH(k, 3) sums = vec_add(sums, vec_slide(vec_splat(0), sums, 1 << k));
+  return vec_first(vec_last(sums, WIDTH));
+}
+
+const Tier TIER = {interpret, copy_with_energy};

@@ -1,117 +1,120 @@
 #include "engine/backend/phrases.h"
 
-#include "engine/backend/emit.h"
+#include <stdlib.h>
 
-// Lengths are in operations, where a function such as tanh counts for what it expands to.
-enum {
-  LONGEST_KERNEL = 2500,
-  FUNCTION_LENGTH = 12,
-  SHORTEST_PHRASE = 24,
-  LONGEST_PHRASE = 96,
-  CONTEXT = 8
-};
+#include "engine/backend/print.h"
 
-bool kernel_is_long(const Kernel *kernel) {
-  size_t length = 0;
-  for (Value v = kernel->varying; v < kernel->code.list.count; v++) {
-    const Op op = equation(&kernel->code, v)->op;
-    length += emit_infix(op)                                      ? 1
-              : op_is_arithmetic(op) && operations[op].arity == 1 ? FUNCTION_LENGTH
-                                                                  : 3;
-  }
-  return kernel->shape->kind != PART_MAP && length > LONGEST_KERNEL;
+// In words. A cut depends only on the CONTEXT before it, so a repeated passage is cut alike.
+enum { FEWEST = 3, SHORTEST_PHRASE = 24, LONGEST_PHRASE = 96, CONTEXT = 8 };
+
+typedef struct {
+  const Routine *routine;
+  const Bytecode *whole;
+  Arena *arena;
+  Bytecode cut;
+  uint32_t *registers, *last_reader;  // by instruction
+  const Word *first;                  // of the phrase in hand
+  uint32_t first_operand;
+} Cutter;
+
+static Ref ref_of(const Cutter *cutter, const Word *word) {
+  return (Ref)(word->source - cutter->routine->code.items);
 }
 
-static bool is_native(const Kernel *kernel, Value value) {
-  const Op op = equation(&kernel->code, value)->op;
-  return op_is_arithmetic(op) || op == OP_WIRE || op == OP_STATE;
+static bool fits_a_phrase(const Word *word) {
+  if (!word->source || word->source->level != LEVEL_FRAME) return false;
+  return code_is_arithmetic(word->source->code) || word->code == DO_COPY || word->code == DO_COPY_VEC;
 }
 
-// Depends only on the operations just before, so a repeated passage is cut at the same place.
-static uint64_t cut_rank(const Kernel *kernel, Value end) {
+static uint64_t cut_rank(const Word *end) {
   uint64_t hash = 0;
-  for (Value v = end - CONTEXT; v < end; v++) hash = hash_mix(hash, equation(&kernel->code, v)->op);
+  for (const Word *word = end - CONTEXT; word < end; word++) hash = hash_mix(hash, word->code);
   return hash;
 }
 
-static Value phrase_end(const Kernel *kernel, Value begin, Value limit) {
-  Value end = begin + 1;
-  while (end < limit && end < begin + LONGEST_PHRASE &&
-         is_native(kernel, end) == is_native(kernel, begin))
-    end++;
-  if (end < begin + LONGEST_PHRASE) return end;
-  Value best = end;
-  for (Value cut = end; cut >= begin + SHORTEST_PHRASE; cut--)
-    if (cut_rank(kernel, cut) < cut_rank(kernel, best)) best = cut;
+static const Word *phrase_end(const Word *first, const bool *is_target) {
+  uint32_t length = 0;
+  while (length < LONGEST_PHRASE && fits_a_phrase(first + length) && !(length && is_target[length]))
+    length++;
+  const Word *best = first + length;
+  for (uint32_t cut = length; length == LONGEST_PHRASE && cut >= SHORTEST_PHRASE; cut--)
+    if (cut_rank(first + cut) < cut_rank(best)) best = first + cut;
   return best;
 }
 
-static void cut_range(Kernel *kernel, Arena *arena, Value begin, Value limit) {
-  while (begin < limit) {
-    const Value end = phrase_end(kernel, begin, limit);
-    PUSH(arena, kernel->phrases, (Phrase){.begin = begin, .end = end, .index = NONE});
-    begin = end;
-  }
-}
-
-const bool *phrases_cut(Kernel *kernel, Arena *arena, Arena *scratch) {
-  Value next = kernel->varying;
-  for (uint32_t i = 0; i < kernel->newtons.count; i++) {
-    const Newton *newton = &kernel->newtons.items[i];
-    cut_range(kernel, arena, next, newton->begin);
-    cut_range(kernel, arena, newton->begin + newton->size + 1, newton->end);
-    next = newton->end;
-  }
-  cut_range(kernel, arena, next, kernel->code.list.count);
-
-  bool *shared = kernel_reads(kernel, scratch, kernel->code.list.count);
-  for (uint32_t p = 0; p < kernel->phrases.count; p++) {
-    const Phrase *phrase = &kernel->phrases.items[p];
-    for (Value v = phrase->begin; v < phrase->end; v++) {
-      const Equation *e = equation(&kernel->code, v);
-      for (uint32_t i = 0; i < equation_arity(e); i++)
-        if (e->in[i] < phrase->begin) shared[e->in[i]] = true;
-    }
-  }
-  return shared;
-}
-
-static void put_operand(FILE *out, Arena *arena, const Phrase *phrase, Indices *at, Value operand) {
-  if (operand >= phrase->begin) {
-    fprintf(out, "v%u", operand - phrase->begin);
+static void print_operand(FILE *out, void *context, Ref operand) {
+  Cutter *cutter = context;
+  const Instruction *source = &cutter->routine->code.items[operand];
+  if (operand >= ref_of(cutter, cutter->first) && !code_is_leaf(source->code)) {
+    fprintf(out, "v%u", cutter->registers[operand] - cutter->first->y);
     return;
   }
-  uint32_t k = 0;
-  while (k < at->count && at->items[k] != operand) k++;
-  if (k == at->count) PUSH(arena, *at, operand);
-  fprintf(out, "pair_splat(registers[at[%u]])", k);
+  Indices *operands = &cutter->cut.operands;
+  uint32_t k = cutter->first_operand;
+  while (k < operands->count && operands->items[k] != cutter->registers[operand]) k++;
+  if (k == operands->count) PUSH(cutter->arena, *operands, cutter->registers[operand]);
+  fprintf(out, "*(const %s *)(registers + at[%u])", type_name(source->type), k - cutter->first_operand);
 }
 
-bool phrase_is_native(const Kernel *kernel, const Phrase *phrase) {
-  return is_native(kernel, phrase->begin);
-}
-
-void emit_phrase(FILE *out, Arena *arena, const Kernel *kernel, Phrase *phrase,
-                 const bool *shared) {
-  Indices at = {0};
-  for (Value v = phrase->begin; v < phrase->end; v++) {
-    const Equation *e = equation(&kernel->code, v);
-    fprintf(out, "const pair v%u = ", v - phrase->begin);
-    if (e->op == OP_STATE) {
-      fprintf(out, "pair_splat(cells[at[%u]]);", at.count);
-      PUSH(arena, at, e->index * kernel->lanes);
-    } else {
-      if (!emit_infix(e->op)) fprintf(out, "pair_%s(", operations[e->op].name);
-      const Value *operand = e->in;
-      for (const char *c = emit_infix(e->op) ? emit_infix(e->op) : emit_arguments(e->op); *c; c++) {
-        if (*c == '@')
-          put_operand(out, arena, phrase, &at, *operand++);
-        else
-          fputc(*c, out);
-      }
-    }
-    if (shared[v]) fprintf(out, " own[%u] = v%u[0];", v - phrase->begin, v - phrase->begin);
-    fputc('\n', out);
+static Word make_phrase(Cutter *cutter, const Word *end, PhraseTaker *take, void *context) {
+  char *text = NULL;
+  size_t length;
+  uint32_t weight = 0;
+  FILE *out = open_memstream(&text, &length);
+  if (!out) arena_exhausted(cutter->arena);
+  cutter->first_operand = cutter->cut.operands.count;
+  fputs("(double *restrict own, const double *registers, const unsigned *at) {\n", out);
+  for (const Word *word = cutter->first; word < end; word++) {
+    const char *type = type_name(word->source->type);
+    const uint32_t name = word->y - cutter->first->y;
+    fprintf(out, "const %s v%u = ", type, name);
+    print_expression(out, word->source, print_operand, cutter);
+    fputs(";\n", out);
+    if (cutter->last_reader[ref_of(cutter, word)] > ref_of(cutter, end - 1))
+      fprintf(out, "*(%s *)(own + %u) = v%u;\n", type, name, name);
+    weight += instruction_weight(word->source);
   }
-  phrase->at = at.items;
+  fputs("}\n", out);
+  if (fclose(out)) arena_exhausted(cutter->arena);
+  const uint32_t number = take(context, text, weight);
+  free(text);
+  return (Word){.code = WORD_PHRASE, .y = cutter->first->y, .in = {number, cutter->first_operand}};
+}
+
+static bool jumps(const Word *word) {
+  return word->code == DO_IF || word->code == DO_IF_VEC ||
+         (word->code >= DO_BREAK && word->code <= DO_CONTINUE) ||
+         (word->code >= WORD_NEXT_STRIP && word->code <= WORD_JUMP);
+}
+
+Bytecode phrases_cut(const Routine *routine, const Bytecode *whole, Arena *arena, Arena *scratch,
+                     PhraseTaker *take, void *context) {
+  const Word *words = whole->words.items;
+  Cutter cutter = {routine, whole, arena,
+                   .cut = {.registers = whole->registers, .single_steps = whole->single_steps},
+                   .registers = NEW(scratch, uint32_t, routine->code.count),
+                   .last_reader = NEW(scratch, uint32_t, routine->code.count)};
+  bool *is_target = NEW(scratch, bool, whole->words.count);
+  for (const Word *word = words; word->source; word++) {
+    if (jumps(word)) is_target[word->y] = true;
+    cutter.registers[ref_of(&cutter, word)] = word->y;
+    for (uint32_t i = 0; i < instruction_arity(word->source); i++)
+      cutter.last_reader[word->source->in[i]] = ref_of(&cutter, word);
+  }
+
+  uint32_t *moved = NEW(scratch, uint32_t, whole->words.count);
+  for (uint32_t w = 0; w < whole->words.count;) {
+    cutter.first = words + w;
+    const Word *end = phrase_end(cutter.first, is_target + w);
+    const bool is_phrase = end - cutter.first >= FEWEST;
+    const Word word = is_phrase ? make_phrase(&cutter, end, take, context) : words[w];
+    moved[w] = cutter.cut.words.count;
+    PUSH(arena, cutter.cut.words, word);
+    w = is_phrase ? (uint32_t)(end - words) : w + 1;
+  }
+  for (uint32_t w = 0; w < cutter.cut.words.count; w++) {
+    Word *word = &cutter.cut.words.items[w];
+    if (jumps(word)) word->y = moved[word->y];
+  }
+  return cutter.cut;
 }

@@ -1,29 +1,14 @@
-// A C compiler's time grows faster than a function's length, so a very long kernel is not compiled
-// whole. The interpreter runs it, but hands each stretch of arithmetic to native code, a phrase at
-// a time. Long kernels repeat themselves, and phrases are cut where the operations look alike, so
-// a loop of any length needs only a few of them compiled.
+// A C compiler's time grows faster than a function's length, so a very long routine is not compiled
+// whole. The interpreter runs it, but hands each run of arithmetic within a frame to native code, a
+// phrase at a time. Long routines repeat themselves, and phrases are cut where the operations look
+// alike, so a loop of any length needs only a few of them compiled.
 #pragma once
 
-#include "engine/backend/binding.h"
-#include "engine/solve/kernel.h"
+#include "engine/backend/bytecode.h"
 
-// Fills own[0...] from the registers or cells at each of `at`.
-typedef void PhraseRoutine(double *own, const double *registers, const double *cells,
-                           const uint32_t *at);
+// Takes the C of a Phrase from its parameters on, and returns its number.
+typedef uint32_t PhraseTaker(void *context, const char *text, uint32_t weight);
 
-struct Phrase {
-  Value begin, end;
-  const uint32_t *at;
-  uint32_t index;          // of its code, for the back end
-  PhraseRoutine *routine;  // NULL: interpreted
-};
-
-bool kernel_is_long(const Kernel *kernel);
-
-// Sets `kernel->phrases`, and returns by value whether another phrase, or a result, reads it.
-const bool *phrases_cut(Kernel *kernel, Arena *arena, Arena *scratch);
-
-bool phrase_is_native(const Kernel *kernel, const Phrase *phrase);
-
-// Writes the body of a PhraseRoutine, and sets `phrase->at`.
-void emit_phrase(FILE *out, Arena *arena, const Kernel *kernel, Phrase *phrase, const bool *shared);
+// The same bytecode, with phrases in place of its arithmetic.
+Bytecode phrases_cut(const Routine *routine, const Bytecode *whole, Arena *arena, Arena *scratch,
+                     PhraseTaker *take, void *context);

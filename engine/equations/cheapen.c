@@ -96,7 +96,7 @@ static void make_twin(const Twinning *twinning, Value value) {
 
   const Term y = member->rest = term_operation(e.op, point[0], point[1], point[2]);
   if (op_is_linear(e.op, moves)) member->rest = value_at(twinning, value, NONE);
-  // NamedValue memory has no tangent, and a delay of zero does not exist.
+  // Reading memory has no tangent, and a delay of zero does not exist.
   if (!op_is_arithmetic(e.op)) {
     member->twin = apply2(e.op, twins[0], twins[1]);
     return;

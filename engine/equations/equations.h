@@ -32,15 +32,32 @@ typedef struct {
   double number;
 } Equation;
 
-// Taps reach from `shortest` to `longest` samples back, and `shortest` is at least 1.
+// The nth delay line that a node asked for.
 typedef struct {
-  uint32_t shortest, longest;
+  uint32_t node, nth;
+} LineUser;
+
+// Taps reach from 1 to `longest` samples back. All that delay one signal share its line.
+typedef struct {
+  uint32_t longest;
+  uint8_t clock;
+  LIST(LineUser) users;
 } Line;
 
 typedef struct {
   const double *numbers;
   uint32_t count;
+  bool is_buffer;  // it may be stored to, and then `numbers` are what it starts with
+  bool is_silent;  // they are all zero
 } Table;
+
+// A signal that runs although no output needs it.
+typedef struct {
+  Value value;
+  const char *name;  // of a probe
+} Watched;
+
+typedef LIST(Watched) WatchedList;
 
 // A value that is set from outside while the patch runs. It is known by its name.
 typedef struct {
@@ -68,6 +85,9 @@ typedef struct {
   double number;
 } NamedValue;
 
+// The name of the hidden control that tells a clock which beat its program started on.
+#define BEAT_SO_FAR "=beat"
+
 typedef struct {
   Arena *arena;
   LIST(Equation) list;
@@ -76,6 +96,9 @@ typedef struct {
   LIST(Control) controls;
   LIST(Rest) rests;
   LIST(NamedValue) readings;
+  WatchedList clocks;  // for each clock its beat, and then the beats in a sample
+  WatchedList probes;
+  Indices stores;   // each is kept for as long as its buffer is
   Indices outputs;  // a value for each channel
   uint32_t inputs;  // the highest channel read, from 1
   double *latency;  // by node: the samples of delay that it adds as a side effect
@@ -121,18 +144,36 @@ Digraph equations_instant_edges(Arena *arena, const Equations *equations);
 // Keeps, in order, the roots and all that they need. Returns each value's new index, or NONE.
 uint32_t *equations_keep(Equations *equations, Arena *scratch, Span roots);
 
-// Keeps only what the outputs and the readings need.
+// The outputs, and what is watched.
+Indices equations_results(const Equations *equations, Arena *arena);
+
+// Keeps only what the results and the readings need.
 void equations_prune(Equations *equations, Arena *scratch);
 
 // One equation a line, for tests and for people.
 void equations_dump(const Equations *equations, FILE *stream);
 
-// The front of the compiler: expands each node, applies cheap solves, and drops what no output
-// needs. NULL after reporting an error. The result refers to the graph.
+// Asks each node for its equations. NULL after reporting an error. The result refers to the graph.
+Equations *equations_expand(Arena *arena, const Graph *graph, Report *report);
+
+// Cuts open the loops that are to be solved by the cheap method.
+void equations_cheapen(Equations *equations, Arena *scratch);
+
+// For analysis: expanded, cheapened and pruned to what the outputs need.
 Equations *equations_from_graph(Arena *arena, const Graph *graph, Report *report);
 
 // Turns chains of additions into trees. Only rounding changes.
 void equations_balance_sums(Equations *equations, Arena *scratch);
+
+// Multiplies by the reciprocal of a steady divisor, where the last digit cannot matter.
+void equations_use_reciprocals(Equations *equations, Arena *scratch);
+
+// What the last few operations before a value prove of it, with the patch's present numbers.
+typedef struct {
+  double low, high;
+} Interval;
+
+Interval equations_range(const Equations *equations, Value value);
 
 // The outputs of a pure node whose arguments are all numbers. False after reporting an error.
 bool equations_fold_node(const Node *node, double rate, double *outputs, Report *report);

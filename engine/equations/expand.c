@@ -8,7 +8,7 @@ static Expansion begin_node(Equations *equations, Expander *expander, uint32_t i
   equations->clock = node->clock;
   // One line, run in a Lua loop, shares its work; two lines that hold equal numbers today do not.
   equations->origin = hash_text(node->location.line, node->type->name);
-  expander->states = 0;
+  expander->states = expander->lines = 0;
   return (Expansion){.equations = equations,
                      .node = node,
                      .type = node->type,
@@ -51,7 +51,7 @@ static void connect_outputs(Equations *equations, const Expander *expander) {
   }
 }
 
-bool equations_expand(Equations *equations, Arena *scratch, const Graph *graph, Report *report) {
+static bool expand(Equations *equations, Arena *scratch, const Graph *graph, Report *report) {
   const uint32_t errors = report->errors;
   Expander expander = {.graph = graph, .report = report, .scratch = scratch};
   lay_out_outputs(&expander);
@@ -78,13 +78,20 @@ bool equations_expand(Equations *equations, Arena *scratch, const Graph *graph, 
   return report->errors == errors;
 }
 
-Equations *equations_from_graph(Arena *arena, const Graph *graph, Report *report) {
+Equations *equations_expand(Arena *arena, const Graph *graph, Report *report) {
   Equations *equations = NEW(arena, Equations, 1);
   equations->arena = arena;
   Arena scratch = {.escape = arena->escape};
-  const bool expanded = equations_expand(equations, &scratch, graph, report);
+  const bool expanded = expand(equations, &scratch, graph, report);
   arena_free(&scratch);
-  if (!expanded) return NULL;
+  return expanded ? equations : NULL;
+}
+
+Equations *equations_from_graph(Arena *arena, const Graph *graph, Report *report) {
+  Equations *equations = equations_expand(arena, graph, report);
+  if (!equations) return NULL;
+  Arena scratch = {.escape = arena->escape};
+  equations->probes.count = equations->clocks.count = 0;
   equations_cheapen(equations, &scratch);
   equations_prune(equations, &scratch);
   arena_free(&scratch);

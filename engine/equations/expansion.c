@@ -84,6 +84,7 @@ Term decimate(Expansion *node, Term x, bool odd) {
 // Holds each sample of a slower term.
 static Term at_current_clock(Expansion *node, Term term) {
   if (!term.owner || term_pace(term) == PACE_CONSTANT) return term;
+  if (equation(term.owner, term.value)->op == OP_TABLE) return term;
   const uint8_t clock = node->equations->clock, own = equation(term.owner, term.value)->clock;
   if (own > clock) {
     node_error(node, "a signal made inside oversample is used outside it; return it instead");
@@ -103,22 +104,18 @@ Term expansion_read(Expansion *node, Source source) {
                           expander->outputs[expander->first_output[source.node] + source.output]);
 }
 
-typedef struct {
-  double low, high;
-} Range;
-
 static const Parameter *parameter_of(const Expansion *node, const char *name) {
   return &node->type->parameters[argument_of(node, name) - node->node->arguments];
 }
 
-static Range range_of(const Expansion *node, const char *name) {
+static Interval range_of(const Expansion *node, const char *name) {
   const Parameter *parameter = parameter_of(node, name);
-  if (parameter->low == parameter->high) return (Range){-INFINITY, INFINITY};
+  if (parameter->low == parameter->high) return (Interval){-INFINITY, INFINITY};
   const double scale = parameter->per_rate ? node->rate : 1;
-  return (Range){parameter->low * scale, parameter->high * scale};
+  return (Interval){parameter->low * scale, parameter->high * scale};
 }
 
-static double clamp_number(Expansion *node, const char *name, double number, Range range) {
+static double clamp_number(Expansion *node, const char *name, double number, Interval range) {
   const double kept = fmin(fmax(number, range.low), range.high);
   // A bound that a patch works out for itself may differ from ours in the last digit.
   if (fabs(kept - number) > 1e-12 * fabs(kept) && is_given(node, name)) {
@@ -129,7 +126,7 @@ static double clamp_number(Expansion *node, const char *name, double number, Ran
   return kept;
 }
 
-static Term read_checked(Expansion *node, const char *name, Range range) {
+static Term read_checked(Expansion *node, const char *name, Interval range) {
   const Term term = expansion_read(node, argument_of(node, name)->source);
   double number;
   if (term_constant(term, &number)) clamp_number(node, name, number, range);
@@ -137,7 +134,7 @@ static Term read_checked(Expansion *node, const char *name, Range range) {
 }
 
 Term signal_of(Expansion *node, const char *name) {
-  const Range range = range_of(node, name);
+  const Interval range = range_of(node, name);
   return clamp(read_checked(node, name, range), range.low, range.high);
 }
 
@@ -146,7 +143,7 @@ static Term bound(Expansion *node, double number) {
 }
 
 Term signal_within(Expansion *node, const char *name, double low, double high) {
-  const Term term = read_checked(node, name, (Range){low, high});
+  const Term term = read_checked(node, name, (Interval){low, high});
   const Term above = maximum(term, bound(node, low));
   return minimum(above, bound(node, high));
 }
@@ -231,33 +228,98 @@ Term reading(Expansion *node, Term x, const char *label, const char *unit) {
   return wire;
 }
 
-Term delay_line(Expansion *node, Term x, double shortest, double longest) {
+static Line *shared_line(Expansion *node, Term x, Term *term) {
   Equations *equations = node->equations;
-  longest = fmax(ceil(longest), 1);
-  node->expander->delay_memory += longest;
-  if (longest > MOST_DELAY_SAMPLES) {
+  const uint32_t count = equations->list.count;
+  const Value written = term_value(equations, x);
+  *term = intern(node, (Equation){.op = OP_LINE, .pace = PACE_SAMPLE, .in = {written}});
+  Equation *e = equation(equations, term->value);
+  if (term->value >= count) {
+    e->index = equations->lines.count;
+    PUSH(equations->arena, equations->lines, (Line){.clock = equations->clock});
+  }
+  return &equations->lines.items[e->index];
+}
+
+Term delay_line(Expansion *node, Term x, double longest) {
+  Term term;
+  Line *line = shared_line(node, x, &term);
+  PUSH(node->equations->arena, line->users,
+       (LineUser){node->equations->node, node->expander->lines++});
+  longest = fmax(ceil(longest), fmax(line->longest, 1));
+  node->expander->delay_memory += longest - line->longest;
+  if (longest > MOST_DELAY_SAMPLES)
     node_error(node, "%g s is past the limit on delay length, %.0f s at this rate",
                longest / node->rate, floor(MOST_DELAY_SAMPLES / node->rate));
-    longest = 1;
-  } else if (node->expander->delay_memory > MOST_DELAY_MEMORY) {
+  else if (node->expander->delay_memory > MOST_DELAY_MEMORY)
     node_error(node, "the patch is past the limit on delay memory, %d samples in all lines",
                MOST_DELAY_MEMORY);
-  }
-  PUSH(equations->arena, equations->lines,
-       (Line){(uint32_t)fmin(fmax(shortest, 1), longest), (uint32_t)longest});
-  const Value written = term_value(equations, x);
-  return append(node, (Equation){.op = OP_LINE,
-                                 .pace = PACE_SAMPLE,
-                                 .in = {written},
-                                 .index = equations->lines.count - 1});
+  else
+    line->longest = (uint32_t)longest;
+  return term;
+}
+
+static Term add_table(Expansion *node, Table table) {
+  Equations *equations = node->equations;
+  PUSH(equations->arena, equations->tables, table);
+  return append(
+      node, (Equation){.op = OP_TABLE, .pace = PACE_SAMPLE, .index = equations->tables.count - 1});
 }
 
 Term table(Expansion *node, const double *numbers, uint32_t count) {
   static const double silence = 0;
+  Expander *expander = node->expander;
+  const Table table = {.numbers = count ? numbers : &silence, .count = count ? count : 1};
+  const uint64_t key = hash_mix((uintptr_t)table.numbers, table.count);
+  uint32_t *known = hash_slot(expander->scratch, &expander->tables, key);
+  if (*known == NONE) *known = add_table(node, table).value;
+  return term_of(node->equations, *known);
+}
+
+Term buffer(Expansion *node, const double *numbers, uint32_t count) {
+  const bool silent = !numbers || !count;
+  count = count ? count : 1;
+  if (silent) numbers = NEW(node->equations->arena, double, count);  // pages that are never touched
+  return add_table(node, (Table){numbers, count, .is_buffer = true, .is_silent = silent});
+}
+
+void store(Expansion *node, Term buffer, Term index, Term x) {
   Equations *equations = node->equations;
-  PUSH(equations->arena, equations->tables, count ? (Table){numbers, count} : (Table){&silence, 1});
-  return append(
-      node, (Equation){.op = OP_TABLE, .pace = PACE_SAMPLE, .index = equations->tables.count - 1});
+  Equation e = {.op = OP_STORE, .pace = PACE_SAMPLE, .in = {buffer.value}};
+  e.in[1] = term_value(equations, index);
+  e.in[2] = term_value(equations, x);
+  const Value value = append(node, e).value;
+  PUSH(equations->arena, equations->stores, value);
+}
+
+Term elapsed(Expansion *node) {
+  return intern(node, (Equation){.op = OP_ELAPSED, .pace = PACE_SAMPLE});
+}
+
+static void watch(Expansion *node, WatchedList *list, Term x, const char *name) {
+  const uint8_t clock = node->equations->clock;
+  for (uint8_t slower = clock; slower--;) {
+    set_clock(node, slower);
+    x = decimate(node, x, false);
+  }
+  const Value value = term_value(node->equations, x);
+  set_clock(node, clock);
+  PUSH(node->equations->arena, *list, (Watched){value, name});
+}
+
+void declare_probe(Expansion *node, const char *name, Term x) {
+  watch(node, &node->equations->probes, x, name);
+}
+
+void declare_clock(Expansion *node, Term beat, Term beats_a_sample) {
+  watch(node, &node->equations->clocks, beat, NULL);
+  watch(node, &node->equations->clocks, mul(beats_a_sample, 1 << node->equations->clock), NULL);
+}
+
+Term beat_so_far(Expansion *node) {
+  const Control settings = {
+      .name = BEAT_SO_FAR, .initial = -1, .low = -INFINITY, .high = INFINITY, .cc = -1, .hidden = true};
+  return control(node, settings);
 }
 
 // The outside world runs at the patch's own rate.

@@ -50,12 +50,24 @@ Term state_resting_at(Expansion *node, Term x);  // at rest it equals x, which i
 Term resting_at(Expansion *node, Term x, double number);  // x, but `number` at the operating point
 Term reading(Expansion *node, Term x, const char *label, const char *unit);  // x there, for good
 
-// A memory of x for `tap` and `convolve`. A loop through it runs faster if `shortest` >= BLOCK.
-Term delay_line(Expansion *node, Term x, double shortest, double longest);
+// A memory of x for `tap` and `convolve`, which reach back from 1 to `longest` samples.
+Term delay_line(Expansion *node, Term x, double longest);
 Term table(Expansion *node, const double *numbers, uint32_t count);  // must outlive the equations
 static inline Term tap(Term line, Term age) { return apply2(OP_TAP, line, age); }
 static inline Term convolve(Term line, Term table) { return apply2(OP_CONVOLVE, line, table); }
 static inline Term lookup(Term table, Term index) { return apply2(OP_LOOKUP, table, index); }
+
+// A table that can be written, and that a reload keeps. With no `numbers` it starts silent.
+Term buffer(Expansion *node, const double *numbers, uint32_t count);
+
+// Writes x at a whole index, unless that is negative. `lookup` sees it from the next sample.
+void store(Expansion *node, Term buffer, Term index, Term x);
+
+// Time. A clock runs whether an output needs it or not, and the player follows the first one.
+Term elapsed(Expansion *node);      // samples since the player started
+Term beat_so_far(Expansion *node);  // of that clock as this program started; -1 if none has played
+void declare_clock(Expansion *node, Term beat, Term beats_a_sample);
+void declare_probe(Expansion *node, const char *name, Term x);
 
 Term input_channel(Expansion *node, uint32_t channel);  // from 0
 Term control(Expansion *node, Control settings);        // one name is one control

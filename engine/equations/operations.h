@@ -10,9 +10,9 @@
 
 #define PI 3.14159265358979323846
 
-// Arithmetic, a row each: y = f(a, b, c).
-//   value  C that computes y. The interpreter runs it, and exported code contains it. Native code
-//          calls the vector function of the row's name.
+// Arithmetic, a row each: y = f(a, b, c). WRAP is FRACT, but 0 within b of a whole number.
+//   value  C that computes y. Constants are folded by it, and exported code falls back on it. All
+//          else calls the vector function of the row's name, in runtime/maths.h.
 //   slope  dy by operand number `i`, as a Term.
 //   bend   How far y strays from its tangent when a moves by `da` and b by `db`, relative to its
 //          own scale, as a Term. Newton's method stops when all bends are small. STRAIGHT has
@@ -51,6 +51,7 @@
   ROW(ABS,      abs,      1, fabs(a),      choose(negate(a), -1, 1), KINKED)                       \
   ROW(FLOOR,    floor,    1, floor(a),     literal(0), KINKED)                                     \
   ROW(FRACT,    fract,    1, a - floor(a), literal(1), KINKED)                                     \
+  ROW(WRAP,     wrap,     2, a - floor(a + b) <= b ? 0 : a - floor(a + b), literal(!i), KINKED)    \
   ROW(MIN,      min,      2, b < a ? b : a, i ? greater(a, b) : sub(1, greater(a, b)), KINKED)     \
   ROW(MAX,      max,      2, b > a ? b : a, i ? greater(b, a) : sub(1, greater(b, a)), KINKED)     \
   ROW(GT,       gt,       2, a > b ? 1.0 : 0.0, literal(0), KINKED)                                \
@@ -70,6 +71,9 @@
   ROW(TAP,        tap,        2) /* line a, b samples ago; b is whole and in the line's range */   \
   ROW(CONVOLVE,   convolve,   2) /* the sum over k of table b at k times line a, k + 1 ago */      \
   ROW(LOOKUP,     lookup,     2) /* table a at b, which is whole; the ends hold beyond it */       \
+  ROW(TAIL,       tail,       3) /* line a through a convolver with the plan b and the state c */  \
+  ROW(STORE,      store,      3) /* no value: table a takes c at b, unless b is negative */        \
+  ROW(ELAPSED,    elapsed,    0) /* the samples since the player started */                        \
   ROW(INTERLEAVE, interleave, 2) /* a, then b: twice their rate */                                 \
   ROW(DECIMATE,   decimate,   1) /* a's even (`index` 0) or odd samples: half its rate */          \
   ROW(ITERATE,    iterate,    0) /* in a kernel: a variable that Newton's method sets */
@@ -92,6 +96,16 @@ extern const Operation operations[];
 static inline bool op_is_arithmetic(Op op) { return op < OP_LITERAL; }
 
 static inline bool op_is_clamp(Op op) { return op == OP_MIN || op == OP_MAX; }
+
+// Whether the least change of an operand can change the result outright.
+static inline bool op_jumps(Op op) {
+  return op == OP_GT || op == OP_CHOOSE || op == OP_FLOOR || op == OP_FRACT || op == OP_WRAP ||
+         op == OP_MOD || op == OP_SCRAMBLE || op == OP_LOOKUP;
+}
+
+static inline bool op_reads_line(Op op) {
+  return op == OP_TAP || op == OP_CONVOLVE || op == OP_TAIL;
+}
 
 static inline bool op_is_exponential(Op op) {
   return op == OP_EXP || op == OP_SINH || op == OP_COSH;

@@ -1,4 +1,4 @@
-// The passes behind equations_from_graph.
+// What expand.c and expansion.c share.
 #pragma once
 
 #include "engine/equations/expansion.h"
@@ -17,14 +17,12 @@ struct Expander {
   uint32_t *first_output;  // by node
   LIST(LateSignal) late;
   HashTable control_names;
+  HashTable tables;  // by their numbers' address
   double delay_memory;
   // Of the node in hand:
   bool in_cycle;
-  uint32_t states;
+  uint32_t states, lines;
 };
 
 // A source as a term at the current clock.
 Term expansion_read(Expansion *node, Source source);
-
-bool equations_expand(Equations *equations, Arena *scratch, const Graph *graph, Report *report);
-void equations_cheapen(Equations *equations, Arena *scratch);

@@ -2,9 +2,6 @@
 #include "engine/export/exporter.h"
 #include "engine/program.h"
 
-// A table is spelt out in the source, at some 20 bytes a sample.
-enum { LONGEST_TABLE = 1 << 20 };
-
 bool export_stem_is_fit(const char *stem) {
   for (const char *c = stem; *c; c++)
     if ((unsigned char)*c < ' ' || strchr("\"\\?", *c)) return false;
@@ -17,7 +14,7 @@ static const char *choose_prefix(Exporter *exporter) {
   const char *name = export_identifier(exporter, exporter->options->stem);
   bool fit = *name > '9';
   for (size_t i = 0; i < COUNT_OF(taken); i++) fit = fit && strcmp(name, taken[i]) != 0;
-  return fit ? name : export_format(exporter, "patch%s%s", *name ? "_" : "", name);
+  return fit ? name : arena_format(exporter->arena, "patch%s%s", *name ? "_" : "", name);
 }
 
 static Location location_of(const Exporter *exporter, uint32_t node) {
@@ -47,62 +44,67 @@ static bool name_params(Exporter *exporter, Report *report) {
   return true;
 }
 
-static bool check_equation(const Exporter *exporter, const Equation *e, Report *report) {
+static bool has_no_voices(const Exporter *exporter, Report *report) {
   const Equations *equations = exporter->equations;
-  if (e->op == OP_CONTROL && equations->controls.items[e->index].hidden) {
+  for (Value v = 0; v < equations->list.count; v++) {
+    const Equation *e = equation(equations, v);
+    const Control *control = e->op == OP_CONTROL ? &equations->controls.items[e->index] : NULL;
+    if (!control || !control->hidden || !strcmp(control->name, BEAT_SO_FAR)) continue;
     report_error(report, location_of(exporter, e->node),
                  "midi cannot be exported, since the host shares out the notes; export one voice, "
                  "with a param for each of freq, gate and velocity");
     return false;
   }
-  if (e->op != OP_TABLE || equations->tables.items[e->index].count <= LONGEST_TABLE) return true;
-  report_error(
-      report, location_of(exporter, e->node),
-      "%s cannot be exported: its %u samples are past the limit of %d; feed it to an input",
-      exporter->graph->nodes.items[e->node].type->name, equations->tables.items[e->index].count,
-      LONGEST_TABLE);
-  return false;
+  return true;
 }
 
-// A ring holds whole frames: those that taps reach, and the one being written.
-static uint32_t ring_size(const Equations *equations, const Equation *line) {
-  const uint32_t frame = 1U << line->clock;
-  return ((equations->lines.items[line->index].longest + frame - 1) / frame + 1) * frame;
+// A patch may compute with its rate, but one header must serve for all.
+static bool has_same_interface(const Exporter *exporter, const Program *program, Report *report) {
+  const Equations *first = exporter->equations, *own = program_equations(program);
+  bool same = own->inputs == first->inputs && own->outputs.count == first->outputs.count &&
+              own->controls.count == first->controls.count;
+  for (uint32_t i = 0; same && i < own->controls.count; i++)
+    same = !strcmp(own->controls.items[i].name, first->controls.items[i].name);
+  if (!same)
+    report_error(report, (Location){exporter->graph->path, 0},
+                 "at %.0f Hz the patch has other channels or params than at %.0f Hz; export each "
+                 "of those rates by itself",
+                 program->graph->rate, exporter->graph->rate);
+  return same;
 }
 
 static bool export_all(Exporter *exporter, FILE *source, FILE *header, Report *report) {
   Arena *arena = exporter->arena;
-  const Equations *equations = exporter->equations;
-  if (setjmp(*arena->escape)) return false;
+  const ExportOptions *options = exporter->options;
   exporter->prefix = choose_prefix(exporter);
   exporter->macro_prefix = export_upper(exporter, exporter->prefix);
-  exporter->params = NEW(arena, const char *, equations->controls.count);
-  exporter->signals = NEW(arena, const char *, equations->list.count);
-  exporter->line_sizes = NEW(arena, uint32_t, equations->lines.count);
-  exporter->table_is_read = NEW(arena, bool, equations->tables.count);
-  for (Value v = 0; v < equations->list.count; v++) {
-    const Equation *e = equation(equations, v);
-    if (!check_equation(exporter, e, report)) return false;
-    if (e->op == OP_LINE) exporter->line_sizes[e->index] = ring_size(equations, e);
+  exporter->params = NEW(arena, const char *, exporter->equations->controls.count);
+  exporter->drafts = NEW(arena, Draft, options->edition_count);
+  if (!has_no_voices(exporter, report) || !name_params(exporter, report)) return false;
+  for (uint32_t i = 0; i < options->edition_count; i++) {
+    const Edition *edition = &options->editions[i];
+    exporter->drafts[i] = (Draft){edition, .graph = edition->program->graph};
+    if (!has_same_interface(exporter, edition->program, report) ||
+        !export_draft(exporter, &exporter->drafts[i], report))
+      return false;
   }
-  if (!name_params(exporter, report) || !export_source(exporter, source)) return false;
+  export_source(exporter, source);
   export_header(exporter, header);
   return true;
 }
 
-bool export_program(const Program *program, const ExportOptions *options, FILE *source,
-                    FILE *header, Report *report) {
-  const uint32_t errors = report->errors;
+static bool export_or_escape(Exporter *exporter, FILE *source, FILE *header, Report *report) {
+  if (!setjmp(*exporter->arena->escape)) return export_all(exporter, source, header, report);
+  report_error(report, (Location){exporter->graph->path, 0}, "there is no memory to export it");
+  return false;
+}
+
+bool export_program(const ExportOptions *options, FILE *source, FILE *header, Report *report) {
+  const Program *first = options->editions[0].program;
   jmp_buf escape;
   Arena arena = {.escape = &escape};
-  Exporter exporter = {.arena = &arena,
-                       .graph = program->graph,
-                       .schedule = &program->schedule,
-                       .equations = program->schedule.equations,
-                       .options = options};
-  const bool done = export_all(&exporter, source, header, report);
-  if (!done && report->errors == errors)
-    report_error(report, (Location){program->graph->path, 0}, "there is no memory to export it");
+  Exporter exporter = {&arena, options, first->graph, .equations = program_equations(first)};
+  const bool done = export_or_escape(&exporter, source, header, report);
   arena_free(&arena);
   return done;
 }

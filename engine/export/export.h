@@ -4,9 +4,17 @@
 
 #include "engine/compile.h"
 
+// The patch at one rate.
 typedef struct {
-  const char *stem;        // the files' name without its ending; identifiers start with it
+  const Program *program;
   const double *controls;  // the value that each starts at
+} Edition;
+
+typedef struct {
+  const char *stem;         // the files' name without its ending; identifiers start with it
+  const Edition *editions;  // `init` takes the first
+  uint32_t edition_count;
+  bool offers_rates;  // there is an `init_at`
 } ExportOptions;
 
 // Every exported header holds these words on its first line.
@@ -16,5 +24,4 @@ typedef struct {
 bool export_stem_is_fit(const char *stem);
 
 // False after reporting what cannot be exported; nothing has been written then.
-bool export_program(const Program *program, const ExportOptions *options, FILE *source,
-                    FILE *header, Report *report);
+bool export_program(const ExportOptions *options, FILE *source, FILE *header, Report *report);

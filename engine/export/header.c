@@ -21,36 +21,31 @@ static const char functions[] =
     "int $_process_double($_state *state,\n"
     "    const double *const *inputs, double *const *outputs, size_t frames);\n\n";
 
-static void write_array(const char *declaration, uint32_t count, FILE *out) {
-  if (count) fprintf(out, "  %s[%u];\n", declaration, count);
+// The source checks that its Standalone fits.
+static void write_state(Exporter *exporter, FILE *out) {
+  const size_t knobs = exporter->equations->controls.count + 1;
+  const size_t head = sizeof(Progress) + knobs * (sizeof(Knob) + 1) + exporter->most_calls;
+  const size_t doubles = head / sizeof(double) + 3 + exporter->memory_size + WIDTH;
+  export_expand(exporter,
+                "// One instance. Its fields are private. It holds no pointers, so it may be copied.\n"
+                "typedef struct $_state {\n  union {\n    double number;\n    long long count;\n",
+                out);
+  fprintf(out, "    unsigned char bytes[%zu];\n  } own;\n} %s_state;\n\n", doubles * sizeof(double),
+          exporter->prefix);
 }
 
-static void write_state(Exporter *exporter, FILE *out) {
-  const Equations *equations = exporter->equations;
-  export_expand(
-      exporter,
-      "struct $_param {\n  double value, target, frames_left;\n};\n\n"
-      "// One instance. Its fields are private. It holds no pointers, so it may be copied.\n"
-      "typedef struct $_state {\n  int started, moving, faults;\n  unsigned frame;\n",
-      out);
-  for (uint32_t i = 0; i < equations->controls.count; i++)
-    if (exporter->params[i])
-      fprintf(out, "  struct %s_param param_%s;\n", exporter->prefix, exporter->params[i]);
-  write_array("double input", equations->inputs, out);
-  write_array("double output", equations->outputs.count, out);
-  write_array("double signal", exporter->signal_count, out);
-  write_array("double cell", exporter->cell_count, out);
-  write_array("double work", exporter->work_count, out);
-  write_array("long head", equations->lines.count, out);
-  for (uint32_t i = 0; i < equations->lines.count; i++)
-    write_array(export_format(exporter, "double line_%u", i), exporter->line_sizes[i], out);
-  export_expand(exporter, "} $_state;\n\n", out);
+static void write_rates(Exporter *exporter, FILE *out) {
+  fputs("// In place of init, for another rate. It gives 0, and does nothing, for any but these:\n//",
+        out);
+  for (uint32_t i = 0; i < exporter->options->edition_count; i++)
+    fprintf(out, " %.0f", exporter->drafts[i].graph->rate);
+  export_expand(exporter, "\nint $_init_at($_state *state, double rate);\n\n", out);
 }
 
 static void write_setter(Exporter *exporter, uint32_t index, FILE *out) {
   const Control *control = &exporter->equations->controls.items[index];
   fprintf(out, "// %s: starts at %.9g", export_comment(exporter, control->name),
-          exporter->options->controls[index]);
+          exporter->options->editions[0].controls[index]);
   if (isfinite(control->low)) fprintf(out, ", at least %.9g", control->low);
   if (isfinite(control->high)) fprintf(out, ", at most %.9g", control->high);
   if (control->glide > 0) fprintf(out, "; glides for %g s", control->glide);
@@ -60,25 +55,25 @@ static void write_setter(Exporter *exporter, uint32_t index, FILE *out) {
 
 void export_header(Exporter *exporter, FILE *out) {
   const Equations *equations = exporter->equations;
-  fprintf(out, "// %s, " EXPORT_MARK " " INSTANTER_VERSION ".\n",
-          export_file_name(exporter, exporter->graph->path));
+  export_title(exporter, out);
   export_expand(
       exporter,
-      "//\n"
+      ".\n//\n"
       "// The source is C99 and needs only libm; do not build it with -ffast-math. No function\n"
       "// allocates, locks or does I/O. Use an instance from one thread at a time.\n"
       "#ifndef INSTANTER_EXPORT_$_H\n#define INSTANTER_EXPORT_$_H\n\n"
       "#include <stddef.h>\n\n#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n",
       out);
   export_expand(exporter,
-                export_format(exporter,
-                              "#define @_RATE %.0f  // Hz; export again for another\n"
+                arena_format(exporter->arena,
+                              "#define @_RATE %.0f  // Hz\n"
                               "#define @_INPUTS %u\n#define @_OUTPUTS %u\n\n",
                               exporter->graph->rate, equations->inputs, equations->outputs.count),
                 out);
   export_expand(exporter, faults, out);
   write_state(exporter, out);
   export_expand(exporter, functions, out);
+  if (exporter->options->offers_rates) write_rates(exporter, out);
   for (uint32_t i = 0; i < equations->controls.count; i++)
     if (exporter->params[i]) write_setter(exporter, i, out);
   fputs("#ifdef __cplusplus\n}\n#endif\n\n#endif\n", out);

@@ -1,164 +1,113 @@
-// The exported source: helpers, tables, a function for each part, and the interface.
-#include <stdlib.h>
-
+// The exported source: the runtime, the routines, the plans and the interface.
+#include "engine/backend/print.h"
 #include "engine/export/exporter.h"
 
-#define FORMAT(...) export_format(exporter, __VA_ARGS__)
+static const char driver_text[] = {
+#include "generated/driver.h.inc"
+};
+static const char standalone_text[] = {
+#include "generated/standalone.h.inc"
+};
+static const char probe_text[] = {
+#include "generated/probe.h.inc"
+};
+static const char search_header_text[] = {
+#include "generated/search.h.inc"
+};
+static const char search_text[] = {
+#include "generated/search.c.inc"
+};
+static const char iteration_text[] = {
+#include "generated/iteration.h.inc"
+};
 
-// A part with no kernel fills a delay line or changes the rate.
-static void write_move(Exporter *exporter, Value value, FILE *out) {
-  const Equation *e = equation(exporter->equations, value);
-  if (e->pace == PACE_CONTROL) return;
-  const char *name = FORMAT("run_%s_%u", exporter->graph->nodes.items[e->node].type->name,
-                            exporter->runs.count + 1);
-  PUSH(exporter->arena, exporter->runs, name);
-  fprintf(out, "static void %s(%s_state *s) {\n", name, exporter->prefix);
-  const uint32_t steps = 1U << (e->clock - (e->op == OP_INTERLEAVE));
-  const char *indent = steps > 1 ? "    " : "  ";
-  const char *samples[] = {steps > 1 ? "2 * i" : "0", steps > 1 ? "2 * i + 1" : "1"};
-  if (steps > 1) fprintf(out, "  for (int i = 0; i < %u; i++) {\n", steps);
-  const char *first =
-      export_signal(exporter, e->in[0], e->op == OP_DECIMATE ? samples[e->index != 0] : "i");
-  if (e->op == OP_LINE) {
-    fprintf(out, "%s%s\n", indent, export_write(exporter, value, first));
-  } else if (e->op == OP_DECIMATE) {
-    fprintf(out, "%s%s = %s;\n", indent, export_signal(exporter, value, "i"), first);
-  } else {
-    const char *second = export_signal(exporter, e->in[1], "i");
-    fprintf(out, "%s%s = %s;\n", indent, export_signal(exporter, value, samples[0]), first);
-    fprintf(out, "%s%s = %s;\n", indent, export_signal(exporter, value, samples[1]), second);
+// Code that a Machine points to. It is included only if an instruction calls it.
+typedef struct {
+  Code caller;
+  const char *macro, *function;
+  const char *texts[3];
+  const char *entry;  // a function of the texts that is not static
+} Service;
+
+static const Service services[] = {
+    {DO_SEARCH, "SEARCH_SERVICE", "search_lanes", {search_header_text, search_text, iteration_text},
+     "newton_search("},
+    {DO_PROBE, "PROBE_SERVICE", "probe_matrix", {probe_text}, NULL},
+    {DO_TAIL, "CONVOLVE_SERVICE", "0", {NULL}, NULL},
+};
+
+// Strict C keeps a product and a sum apart, unless it is told that it need not.
+static const char opening[] =
+    ". The header describes its use.\n"
+    "#if defined(__clang__)\n"
+    "#pragma clang fp contract(fast)\n"
+    "#pragma clang diagnostic ignored \"-Wunused-function\"\n"
+    "#elif defined(__GNUC__) && !defined(__TINYC__) && defined(__STRICT_ANSI__)\n"
+    "#pragma GCC optimize(\"fp-contract=fast\")\n"
+    "#endif\n\n"
+    "#include <math.h>\n#include <stdint.h>\n#include <string.h>\n\n";
+
+static const char interface[] =
+    "typedef char state_has_room[sizeof(Standalone) <= sizeof($_state) ? 1 : -1];\n\n"
+    "#define OWN(state) (Standalone *)(void *)(state), all_plans\n\n"
+    "void $_init($_state *state) { standalone_init(OWN(state), @_RATE); }\n\n"
+    "void $_reset($_state *state) { standalone_reset(OWN(state)); }\n\n"
+    "int $_process($_state *state,\n"
+    "    const float *const *inputs, float *const *outputs, size_t frames) {\n"
+    "  return standalone_floats(OWN(state), inputs, outputs, frames);\n}\n\n"
+    "int $_process_double($_state *state,\n"
+    "    const double *const *inputs, double *const *outputs, size_t frames) {\n"
+    "  return standalone_doubles(OWN(state), inputs, outputs, frames);\n}\n";
+
+static bool is_called(const Exporter *exporter, const Service *service) {
+  for (uint32_t r = 0; r < exporter->routines.count; r++) {
+    const Instructions *code = &exporter->routines.items[r]->code;
+    for (Ref ref = 0; ref < code->count; ref++)
+      if (code->items[ref].code == service->caller) return true;
   }
-  fputs(steps > 1 ? "  }\n}\n\n" : "}\n\n", out);
+  return false;
 }
 
-static void write_tick(Exporter *exporter, FILE *out) {
+static void write_runtime(const Exporter *exporter, FILE *out) {
   const Equations *equations = exporter->equations;
-  export_expand(exporter,
-                "// One frame, from s->input to s->output.\nstatic void tick($_state *s) {\n", out);
-  fputs("  if (s->moving) {\n    s->moving = 0;\n    s->started = 1;\n", out);
-  for (uint32_t i = 0; i < equations->controls.count; i++)
-    if (exporter->params[i])
-      fprintf(out, "    s->moving |= glide_param(&s->param_%s);\n", exporter->params[i]);
-  for (uint32_t i = 0; i < exporter->updates.count; i++)
-    fprintf(out, "    %s(s);\n", exporter->updates.items[i]);
-  fputs("  }\n", out);
-  for (uint32_t i = 0; i < exporter->runs.count; i++)
-    fprintf(out, "  %s(s);\n", exporter->runs.items[i]);
-  for (uint32_t i = 0; i < equations->outputs.count; i++)
-    fprintf(out, "  s->output[%u] = checked_output(s, %s);\n", i,
-            export_signal(exporter, equations->outputs.items[i], NULL));
-  for (Value v = 0; v < equations->list.count; v++) {
-    const Equation *e = equation(equations, v);
-    if (e->op == OP_LINE)
-      fprintf(out, "  if ((s->head[%u] += %u) == %u) s->head[%u] = 0;\n", e->index, 1U << e->clock,
-              exporter->line_sizes[e->index], e->index);
+  print_prelude(out, true);
+  print_own_text(out, driver_text, NULL);
+  for (const Service *service = services; service < services + COUNT_OF(services); service++) {
+    const bool called = is_called(exporter, service);
+    for (size_t i = 0; called && i < COUNT_OF(service->texts) && service->texts[i]; i++)
+      print_own_text(out, service->texts[i], service->entry);
+    fprintf(out, "#define %s %s\n\n", service->macro, called ? service->function : "0");
   }
-  if (exporter->cell_count)
-    fprintf(out,
-            "  if (++s->frame %% 64 == 0)\n"
-            "    for (long k = 0; k < %u; k++) s->cell[k] = flush_tiny(s->cell[k]);\n",
-            exporter->cell_count);
-  fputs("}\n\n", out);
-}
-
-static void write_init(Exporter *exporter, FILE *out) {
-  const Equations *equations = exporter->equations;
-  export_expand(exporter, "void $_reset($_state *s) {\n", out);
-  if (exporter->cell_count) fputs("  memset(s->cell, 0, sizeof s->cell);\n", out);
-  for (uint32_t i = 0; i < exporter->presets.count; i++)
-    fprintf(out, "  s->cell[%u] = %s;\n", exporter->presets.items[i].cell,
-            export_number(exporter, exporter->presets.items[i].value));
-  for (uint32_t i = 0; i < equations->lines.count; i++)
-    fprintf(out, "  memset(s->line_%u, 0, sizeof s->line_%u);\n", i, i);
-  for (uint32_t i = 0; i < equations->controls.count; i++)
-    if (exporter->params[i]) fprintf(out, "  s->param_%s.frames_left = 0;\n", exporter->params[i]);
-  export_expand(exporter,
-                "  s->frame = 0;\n  s->started = 0;\n  s->moving = 1;\n}\n\n"
-                "void $_init($_state *s) {\n  memset(s, 0, sizeof *s);\n",
-                out);
-  for (uint32_t i = 0; i < equations->controls.count; i++)
-    if (exporter->params[i])
-      fprintf(out, "  s->param_%s.target = %s;\n", exporter->params[i],
-              export_number(exporter, exporter->options->controls[i]));
-  export_expand(exporter, "  $_reset(s);\n}\n", out);
-}
-
-static void write_process(Exporter *exporter, const char *suffix, const char *type, FILE *out) {
-  const char *head = FORMAT("int %s_process%s(", exporter->prefix, suffix);
   fprintf(out,
-          "\n%s%s_state *s, const %s *const *inputs,\n%*s%s *const *outputs, size_t frames) {\n",
-          head, exporter->prefix, type, (int)strlen(head), "", type);
-  if (!exporter->equations->inputs) fputs("  (void)inputs;\n", out);
-  fputs("  s->faults = 0;\n  for (size_t n = 0; n < frames; n++) {\n", out);
-  if (exporter->equations->inputs)
+          "#define PLAN_COUNT %u\n#define INPUT_COUNT %u\n#define OUTPUT_COUNT %u\n"
+          "#define KNOB_COUNT %u\n#define MOST_CALLS %u\n#define MOST_STORES %u\n"
+          "#define MEMORY_SIZE %zu\n\n",
+          exporter->options->edition_count, equations->inputs, equations->outputs.count,
+          equations->controls.count, exporter->most_calls, exporter->most_stores,
+          exporter->memory_size);
+  print_own_text(out, standalone_text, NULL);
+}
+
+void export_source(Exporter *exporter, FILE *out) {
+  export_title(exporter, out);
+  fprintf(out, "%s#include \"%s.h\"\n\n", opening, exporter->options->stem);
+  write_runtime(exporter, out);
+  for (uint32_t r = 0; r < exporter->routines.count; r++) {
+    fprintf(out, "static ROUTINE(routine_%u)", r);
+    print_routine(out, exporter->routines.items[r], false);
+  }
+  export_plans(exporter, out);
+  export_expand(exporter, interface, out);
+  if (exporter->options->offers_rates)
     export_expand(exporter,
-                  "    for (int c = 0; c < @_INPUTS; c++) s->input[c] = (double)inputs[c][n];\n",
+                  "\nint $_init_at($_state *state, double rate) {\n"
+                  "  return standalone_init(OWN(state), rate);\n}\n",
                   out);
-  fprintf(
-      out,
-      "    tick(s);\n    for (int c = 0; c < %s_OUTPUTS; c++) outputs[c][n] = (%s)s->output[c];\n"
-      "  }\n  return s->faults;\n}\n",
-      exporter->macro_prefix, type);
-}
-
-static void write_setter(Exporter *exporter, uint32_t index, FILE *out) {
-  const Control *control = &exporter->equations->controls.items[index];
-  const char *name = exporter->params[index];
-  export_expand(exporter, FORMAT("\nvoid $_set_%s($_state *s, double value) {\n", name), out);
-  fprintf(out, "  move_param(s, &s->param_%s, value, %s, %s, %.0f);\n}\n", name,
-          export_number(exporter, control->low), export_number(exporter, control->high),
-          floor(control->glide * exporter->graph->rate));
-}
-
-static void write_code(Exporter *exporter, FILE *out) {
-  for (uint32_t p = 0; p < exporter->schedule->parts.count; p++) {
-    const Part *part = &exporter->schedule->parts.items[p];
-    if (shape_has_kernel(part->shape))
-      export_kernel(exporter, part, out);
-    else
-      write_move(exporter, part->origin[0], out);
-  }
-  write_tick(exporter, out);
-  write_init(exporter, out);
-  write_process(exporter, "", "float", out);
-  write_process(exporter, "_double", "double", out);
-  for (uint32_t i = 0; i < exporter->equations->controls.count; i++)
-    if (exporter->params[i]) write_setter(exporter, i, out);
-}
-
-static void write_data(Exporter *exporter, FILE *out) {
-  for (uint32_t t = 0; t < exporter->equations->tables.count; t++) {
-    if (!exporter->table_is_read[t]) continue;
-    const Table *table = &exporter->equations->tables.items[t];
-    fprintf(out, "static const double table_%u[%u] = {", t, table->count);
-    for (uint32_t k = 0; k < table->count; k++)
-      fprintf(out, "%s %s,", k % 4 ? "" : "\n ", export_number(exporter, table->numbers[k]));
-    fputs("\n};\n\n", out);
-  }
-  if (!exporter->slots.count) return;
-  fputs("// Places in s->signal, for what one function hands to another.\nenum {\n", out);
-  for (uint32_t i = 0; i < exporter->slots.count; i++)
-    fprintf(out, "  %s = %u,\n", exporter->slots.items[i].name, exporter->slots.items[i].offset);
-  fputs("};\n\n", out);
-}
-
-bool export_source(Exporter *exporter, FILE *out) {
-  char *code = NULL;
-  size_t size;
-  FILE *draft = open_memstream(&code, &size);
-  if (!draft) return false;
-  write_code(exporter, draft);
-  const bool failed = ferror(draft), whole = fclose(draft) == 0 && !failed;
-  if (whole) {
+  for (uint32_t i = 0; i < exporter->equations->controls.count; i++) {
+    if (!exporter->params[i]) continue;
     fprintf(out,
-            "// %s, " EXPORT_MARK " " INSTANTER_VERSION
-            ". The header describes its use.\n"
-            "#include \"%s.h\"\n\n#include <math.h>\n#include <stdint.h>\n#include <string.h>\n\n",
-            export_file_name(exporter, exporter->graph->path), exporter->options->stem);
-    export_helpers(exporter, code, out);
-    write_data(exporter, out);
-    fputs(code, out);
+            "\nvoid %s_set_%s(%s_state *state, double value) {\n"
+            "  standalone_set(OWN(state), %u, value);\n}\n",
+            exporter->prefix, exporter->params[i], exporter->prefix, i);
   }
-  free(code);
-  return whole;
 }

@@ -1,87 +1,63 @@
-// A schedule bound to its memory and its code. After it is made, only the audio thread touches
-// what changes in it.
+// A lowered program on its machine. After it is made, only the audio thread touches what changes.
 #pragma once
 
 #include "engine/backend/native.h"
-#include "engine/limits.h"
-
-// What a buffer of control values did in this block. One that is not moving is filled to its end.
-typedef enum { MOTION_NONE, MOTION_ENDED, MOTION_MOVING } Motion;
-
-// The matrices of a linear task, against the controls as they are now.
-typedef enum { MATRICES_STALE, MATRICES_READY, MATRICES_UNFIT } Matrices;
-
-// A task, ready to run.
-typedef struct {
-  Routine *routine;  // NULL: interpreted
-  Binding binding;
-  PartKind kind;
-  uint8_t clock;
-  bool follows_controls;  // it depends on nothing else, so it rests when they do
-  Indices controls;       // the buffers of its inputs that are at the controls' pace
-  Kernel *kernel;
-  StateSpace *system;
-  Routine *stepper;  // for `system`
-  Matrices matrices;
-} Step;
-
-enum { KNOB_QUEUE = 6 };
-
-// A control as it moves.
-typedef struct {
-  double value, target;
-  uint64_t remaining;  // frames of the glide
-  double queue[KNOB_QUEUE];
-  uint32_t queued;
-  uint32_t buffer;  // or NONE if nothing reads it
-  bool used;        // a frame has been played with it
-  bool filled;      // its buffer holds `value` throughout
-} Knob;
+#include "engine/lower/lowered.h"
+#include "engine/runtime/driver.h"
 
 typedef struct {
-  const Schedule *schedule;
-  double rate;
-  Step *steps;  // by task
-  double *buffers;
-  size_t stride;     // from one buffer to the next
-  uint8_t *motions;  // by buffer
-  double *cells;     // of all steps
-  size_t cell_count;
-  Memory *lines;  // their samples come from a Transfer
-  Memory *tables;
-  Knob *knobs;
-  uint32_t *input_buffers;  // by channel, or NONE
-  Indices watched;          // the steps that can count faults
-  uint8_t fastest_clock;
-  double *keep[FASTEST_CLOCK + 1];  // by clock: Moment.keep, for a crossfade to fill
+  const Lowered *lowered;
+  const Equations *equations;
+  Machine machine;
+  Progress progress;
+  Memory *memories;  // those of lines and buffers come from a Transfer
+  const Tier *tier;
+  Interpreter interpreter;
+  Entry **entries, **interpreted;  // by routine: the best that there is, and the interpreter
+  const Native *awaited;           // whose code has yet to be linked, or NULL
+  Overwritten *journal, *journal_end;  // of this block's stores
+  long long *soiled;  // by line: its samples before this time have yet to be wiped; or 0
+  bool is_soiled;
 } Instance;
 
-// Lays out the memory and works out the data. Everything is interpreted until `instance_link`.
-void instance_create(Instance *instance, Arena *arena, const Schedule *schedule, double rate);
+// Everything is interpreted at first.
+void instance_create(Instance *instance, Arena *arena, Arena *scratch, const Lowered *lowered,
+                     uint32_t width);
 
-// Gives it native code and state-space steps. On failure it is left as it was.
-bool instance_link(Instance *instance, Arena *arena, Native *native, char reason[REASON_SIZE]);
+// Asks for the routines that will run in most blocks, and links those that are in the cache.
+void instance_ask(Instance *instance, Arena *arena, Native *native);
+
+// Nanoseconds a frame of what is still interpreted, as a cautious guess.
+double instance_cost(const Instance *instance);
+
+// Moves to native code if that has been built. The state stays as it is, so nothing is heard.
+void instance_link(Instance *instance);
 
 static inline double *instance_buffer(const Instance *instance, Value value) {
-  return instance->buffers + instance->schedule->buffer_of[value] * instance->stride;
+  return instance->lowered->memory + lowered_buffer(instance->lowered, value);
 }
 
-// Sets a cell, and its copies in the lanes that are not used.
-void step_set_cell(const Step *step, uint32_t lane, uint32_t cell, double value);
-void instance_reset_cells(const Instance *instance, const Part *part);
+static inline void instance_turn(Instance *instance, uint32_t control, double value) {
+  knob_turn(&instance->machine.knobs[control], &instance->lowered->knob_plans[control],
+            &instance->progress, value);
+}
 
-// A block, at each clock.
-typedef struct {
-  Moment moments[FASTEST_CLOCK + 1];
-  uint32_t updates;  // how many more matrices may be worked out
-} Block;
+// Starts a block: fills the buffers of the inputs and moves the knobs.
+void instance_feed(Instance *instance, uint64_t time, const double *const *inputs,
+                   uint32_t input_count, uint32_t offset, uint32_t frames);
 
-Block instance_block(const Instance *instance, uint64_t time, uint32_t frames, bool fading);
+// Has all that follows the controls worked out again in the next block.
+void instance_stir(Instance *instance);
 
-// Fills the buffers of the inputs and controls, once for each block.
-void instance_feed(const Instance *instance, const double *const *inputs, uint32_t input_count,
-                   uint32_t offset, uint32_t frames);
-void instance_run_step(const Instance *instance, Step *step, Block *block);
+// Takes back what this block has stored to buffers.
+void instance_undo_stores(Instance *instance);
 
-void knob_set(Knob *knob, const Control *control, double rate, double value);
-Motion knob_fill(Knob *knob, double *buffer, uint32_t frames);  // `buffer` may be NULL
+// A line reads as silence from now on, until it has been wiped, a little in each block.
+void instance_soil(Instance *instance, uint32_t line, long long before);
+
+// Sets a sample of a ring, and its mirror.
+static inline void ring_set(const Memory *ring, long long time, double x) {
+  const long long at = time & ring->last;
+  ring->samples[at] = x;
+  if (at < WIDTH) ring->samples[at + ring->last + 1] = x;
+}

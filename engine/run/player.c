@@ -3,6 +3,8 @@
 
 #include "engine/run/stage.h"
 
+static const double LEAD_SECONDS = 0.15;  // longer than any wait between polls
+
 Player *player_create(const PlayerOptions *options) {
   Player *player = calloc(1, sizeof *player);
   if (!player) return NULL;
@@ -18,26 +20,47 @@ static void act_destroy(Act *act) {
   free(act);
 }
 
+static void prepare(const Player *player, Act *act, Arena *scratch) {
+  Act *last = player->newest;
+  Program *program = act->program;
+  Arena *arena = &act->transfer.arena;
+  const Equations *equations = program->schedule.equations;
+  transfer_plan(&act->transfer, scratch, last ? last->program : NULL, last ? &last->transfer : NULL,
+                program, player->fade);
+  if (player->options.live) transfer_touch(&act->transfer);
+  guard_create(&act->guard, arena, program, player->options.live);
+  act->reported = NEW(arena, bool, program->schedule.parts.count);
+  act->probes = NEW(arena, const double *, equations->probes.count);
+  for (uint32_t i = 0; i < equations->probes.count; i++)
+    act->probes[i] = instance_buffer(&program->instance, equations->probes.items[i].value);
+  for (uint32_t i = 0; i < equations->controls.count; i++)
+    *hash_slot(arena, &act->controls, hash_text(0, equations->controls.items[i].name)) = i;
+  act->beat_control = hash_find(&act->controls, hash_text(0, BEAT_SO_FAR));
+  act->compiling = program->native.has_thread;
+  if (last) transfer_commit(&act->transfer, &last->transfer, scratch);
+}
+
+__attribute__((noinline)) static bool prepare_or_escape(const Player *player, Act *act, Arena *scratch) {
+  if (setjmp(*scratch->escape)) return false;
+  prepare(player, act, scratch);
+  return true;
+}
+
 static Act *act_create(const Player *player, Program *program) {
-  Act *act = calloc(1, sizeof *act), *last = player->newest;
+  Act *act = calloc(1, sizeof *act);
   if (!act) {
     program_destroy(program);
     return NULL;
   }
   act->program = program;
-  if (!transfer_plan(&act->transfer, last ? last->program : NULL, last ? &last->transfer : NULL,
-                     program, player->fade)) {
-    act_destroy(act);
-    return NULL;
-  }
-  if (player->options.live) transfer_touch(&act->transfer);
-  guard_create(&act->guard, &program->arena, program, player->options.live);
-  act->reported = NEW(&program->arena, bool, program->schedule.parts.count);
-  const Equations *equations = program->schedule.equations;
-  for (uint32_t i = 0; i < equations->controls.count; i++)
-    *hash_slot(&program->arena, &act->controls, hash_text(0, equations->controls.items[i].name)) =
-        i;
-  return act;
+  jmp_buf escape;
+  Arena scratch = {.escape = act->transfer.arena.escape = &escape};
+  const bool prepared = prepare_or_escape(player, act, &scratch);
+  act->transfer.arena.escape = NULL;
+  arena_free(&scratch);
+  if (prepared) return act;
+  act_destroy(act);
+  return NULL;
 }
 
 void player_destroy(Player *player) {
@@ -95,6 +118,22 @@ static void pass_on(Player *player, PlayerEvent *event) {
   send(player, (Command){.act = act});
 }
 
+static bool compiler_has_failed(Act *act, PlayerEvent *event) {
+  if (!act || !act->compiling || act->program->native.state == NATIVE_BUSY) return false;
+  act->compiling = false;
+  *event = (PlayerEvent){.kind = PLAYER_INTERPRETED};
+  snprintf(event->message, sizeof event->message, "%.200s; using the interpreter, which is slower",
+           act->program->native.reason);
+  return act->program->native.state == NATIVE_FAILED;
+}
+
+// A quantized program stays here until just before its time, so that a newer one can replace it.
+static uint32_t frames_to_hold(const Player *player) {
+  const uint32_t lead = (uint32_t)(LEAD_SECONDS * player->options.rate);
+  const uint32_t wait = atomic_load_explicit(&player->frames_to_start, memory_order_relaxed);
+  return wait > lead ? wait - lead : 0;
+}
+
 bool player_poll(Player *player, PlayerEvent *event) {
   while (queue_length(&player->notice_queue)) {
     const Notice notice = player->notices[queue_front(&player->notice_queue, NOTICES)];
@@ -106,7 +145,9 @@ bool player_poll(Player *player, PlayerEvent *event) {
     act_destroy(notice.act);
     player->leaving = NULL;
   }
-  if (!player->waiting || player->leaving || queue_length(&player->command_queue) == COMMANDS)
+  if (compiler_has_failed(player->newest, event)) return true;
+  if (!player->waiting || player->leaving || queue_length(&player->command_queue) == COMMANDS ||
+      frames_to_hold(player))
     return false;
   pass_on(player, event);
   return true;
@@ -119,7 +160,8 @@ const Program *player_program(const Player *player) {
 uint32_t player_fade_left(const Player *player) {
   if (player->fading)
     return (uint32_t)(player->playing->transfer.start + player->fade - player->time);
-  return player->playing != player->newest && player->leaving ? player->fade : 0;
+  if (player->playing == player->newest || !player->leaving) return player->waiting ? frames_to_hold(player) : 0;
+  return player->fade + (player->due > player->time ? (uint32_t)(player->due - player->time) : 0);
 }
 
 bool player_set(Player *player, const char *name, double value) {

@@ -13,7 +13,12 @@ typedef struct {
   // Unless NULL, called on the audio thread as a program starts, before its first frame and once it
   // has the values of `before`, which is NULL for the first. It may call `player_set_now`.
   void (*started)(void *context, const Program *program, const Program *before);
+  // Likewise after each block, of at most BLOCK frames, with a signal for each of the program's probes.
+  void (*probed)(void *context, const Program *program, const double *const *signals, uint32_t frames);
   void *context;
+  // Unless 0, a program waits until its fade will end on a multiple of this many beats of the first
+  // clock. With no clock running, it does not wait.
+  double quantize;
 } PlayerOptions;
 
 typedef enum {
@@ -22,6 +27,7 @@ typedef enum {
   PLAYER_RUNAWAY,   // a signal is huge or not finite
   PLAYER_UNSTABLE,  // a signal made a linear loop instantaneously unstable; once a loop
   PLAYER_UNCONVERGED,  // Newton's method found no solution; once a loop
+  PLAYER_INTERPRETED,  // the compiler has failed, after a program had started in a hurry
 } PlayerEventKind;
 
 typedef struct {
@@ -47,8 +53,8 @@ bool player_poll(Player *player, PlayerEvent *event);
 // The program that the last PLAYER_LOADED announced, or NULL.
 const Program *player_program(const Player *player);
 
-// Offline: the frames until the fade ends, or 0. Ending a block there lets a waiting program start
-// at the same sample whatever the block size.
+// Offline: the frames until the fade ends or a quantized program is due, or 0. Ending a block there
+// lets a waiting program start at the same sample whatever the block size.
 uint32_t player_fade_left(const Player *player);
 
 // Moves a control of `player_program` to a value, within its range, from the next block on. It
@@ -58,6 +64,8 @@ bool player_set(Player *player, const char *name, double value);
 
 // The same from the audio thread, between blocks, for the program that started last.
 void player_set_now(Player *player, uint32_t control, double value);
+
+double player_value(const Player *player, uint32_t control);  // where it has glided to
 
 // Samples, over all loops, on which Newton's method gave up.
 uint64_t player_unconverged(const Player *player);

@@ -11,8 +11,11 @@ typedef struct {
   Program *program;
   Transfer transfer;
   Guard guard;
-  HashTable controls;  // by name
-  bool *reported;      // by part: a fault in its loops has been told
+  HashTable controls;     // by name
+  bool *reported;         // by part: a fault in its loops has been told
+  const double **probes;  // their buffers
+  uint32_t beat_control;  // see BEAT_SO_FAR; or NONE
+  bool compiling;         // the control thread has yet to hear how the compiler fared
 } Act;
 
 typedef struct {
@@ -50,6 +53,12 @@ struct Player {
   Act *playing, *fading;
   uint64_t time;
   bool stopped;  // offline, by a runaway
+  // The first clock, which goes on counting while a patch has none.
+  double beat, beats_a_frame;
+  bool has_beat;
+  uint64_t due;  // the time at which the act that has been sent may start, or 0 if none has been
+
+  _Atomic uint32_t frames_to_start;  // that a program would have to wait, with `quantize`
 
   _Atomic uint64_t unconverged;
   Queue command_queue, notice_queue;

@@ -1,7 +1,5 @@
 // State is known by its node and its place within that node, so it follows the match of nodes
 // wherever the new schedule has put it.
-#include <stdlib.h>
-
 #include "engine/graph/match.h"
 #include "engine/run/transfer.h"
 
@@ -13,21 +11,52 @@ static bool same_argument(const Argument *a, const Argument *b) {
   return a->source.node != NONE ? b->source.node != NONE : a->source.number == b->source.number;
 }
 
-// By node of the new graph: the old node whose state it takes, or NONE.
-static uint32_t *find_heirs(Transfer *transfer, Arena *scratch, const Graph *before,
-                            const Graph *after) {
-  uint32_t *match = graph_match(scratch, before, after);
-  for (uint32_t n = 0; n < after->nodes.count; n++) {
-    if (match[n] == NONE) continue;
-    transfer->kept++;
-    const Node *node = &after->nodes.items[n], *old = &before->nodes.items[match[n]];
-    for (uint32_t i = 0; i < node->type->parameter_count; i++)
-      if (node->type->parameters[i].reshapes &&
-          !same_argument(&node->arguments[i], &old->arguments[i]))
-        match[n] = NONE;
+// By node: whether an output needs it, or it has equations that run all the same.
+static bool *find_running(Arena *scratch, const Program *program) {
+  const Graph *graph = program->graph;
+  const Equations *equations = program->schedule.equations;
+  const Digraph edges = graph_edges(scratch, graph);
+  bool *running = NEW(scratch, bool, graph->nodes.count);
+  Indices pending = {0};
+  for (uint32_t i = 0; i < graph->outputs.count; i++) PUSH(scratch, pending, graph->outputs.items[i].node);
+  for (Value v = 0; v < equations->list.count; v++) {
+    const Equation *e = equation(equations, v);
+    if (e->op == OP_STATE || e->op == OP_STORE) PUSH(scratch, pending, e->node);
   }
-  transfer->dropped = before->nodes.count - transfer->kept;
-  return match;
+  while (pending.count) {
+    const uint32_t node = pending.items[--pending.count];
+    if (node == NONE || running[node]) continue;
+    running[node] = true;
+    const Span sources = digraph_edges(&edges, node);
+    for (uint32_t i = 0; i < sources.count; i++) PUSH(scratch, pending, sources.items[i]);
+  }
+  return running;
+}
+
+static bool keeps_its_state(const Node *node, const Node *old) {
+  for (uint32_t i = 0; i < node->type->parameter_count; i++)
+    if (node->type->parameters[i].reshapes && !same_argument(&node->arguments[i], &old->arguments[i]))
+      return false;
+  return true;
+}
+
+// By node of the new graph: the old node whose state it takes, or NONE. A node that does not run
+// has no state, and is not counted.
+static uint32_t *find_heirs(Transfer *transfer, Arena *scratch, const Program *before,
+                            const Program *after) {
+  const Graph *graph = after->graph;
+  uint32_t *heirs = before ? graph_match(scratch, before->graph, graph) : arena_indices(scratch, graph->nodes.count);
+  const bool *runs = find_running(scratch, after), *ran = before ? find_running(scratch, before) : NULL;
+  for (uint32_t n = 0; n < graph->nodes.count; n++) {
+    if (before && heirs[n] != NONE && !keeps_its_state(&graph->nodes.items[n], &before->graph->nodes.items[heirs[n]]))
+      heirs[n] = NONE;
+    const bool kept = ran && runs[n] && heirs[n] != NONE && ran[heirs[n]];
+    transfer->kept += kept;
+    transfer->added += runs[n] && !kept;
+  }
+  for (uint32_t n = 0; before && n < before->graph->nodes.count; n++) transfer->dropped += ran[n];
+  transfer->dropped -= transfer->kept;
+  return heirs;
 }
 
 // By value: a key that the same equation has in both programs. `names` renames the nodes.
@@ -46,141 +75,126 @@ static uint64_t *identify(Arena *scratch, const Program *program, const uint32_t
   return keys;
 }
 
-typedef struct {
-  uint64_t key;
-  CellMove place;
-} KeyedCell;
-typedef LIST(KeyedCell) KeyedCells;
-
-static KeyedCells list_cells(Arena *scratch, const Instance *instance, const uint64_t *keys) {
-  KeyedCells cells = {0};
-  for (uint32_t p = 0; p < instance->schedule->parts.count; p++) {
-    const Part *part = &instance->schedule->parts.items[p];
-    const Step *step = &instance->steps[part->task];
-    for (uint32_t i = 0; step->kernel && i < step->kernel->cells.count; i++) {
-      const Cell *cell = &step->kernel->cells.items[i];
-      const double *address = step->binding.cells + (size_t)i * step->kernel->lanes + part->lane;
-      PUSH(scratch, cells,
-           (KeyedCell){hash_mix(keys[part->origin[cell->member]], cell->role),
-                       {address, step, part->lane, i}});
-    }
-  }
-  return cells;
+static uint64_t cell_key(const uint64_t *keys, const Part *part, const Cell *cell) {
+  return hash_mix(keys[part->origin[cell->member]], cell->role);
 }
 
-static void plan_cells(Transfer *transfer, Arena *scratch, const uint64_t *old_keys,
-                       const uint64_t *keys) {
-  const KeyedCells old = list_cells(scratch, transfer->from, old_keys);
-  const KeyedCells cells = list_cells(scratch, transfer->to, keys);
-  HashTable known = {0};
-  for (uint32_t i = 0; i < old.count; i++) *hash_slot(scratch, &known, old.items[i].key) = i;
-  for (uint32_t i = 0; i < cells.count; i++) {
-    const uint32_t source = hash_find(&known, cells.items[i].key);
-    if (source >= old.count) continue;
-    CellMove move = cells.items[i].place;
-    move.from = old.items[source].place.from;
-    PUSH(&transfer->arena, transfer->cells, move);
+// Returns, by part of the new program, whether it has kept any state.
+static bool *plan_cells(Transfer *transfer, Arena *scratch, const uint64_t *old_keys,
+                        const uint64_t *keys) {
+  const Lowered *old = transfer->from->lowered, *new = transfer->to->lowered;
+  HashTable known = {0};  // to offsets in the old memory
+  for (uint32_t p = 0; p < old->schedule->parts.count; p++) {
+    const Part *part = &old->schedule->parts.items[p];
+    const Kernel *kernel = lowered_kernel(old, part);
+    for (uint32_t k = 0; kernel && k < kernel->cells.count; k++)
+      *hash_slot(scratch, &known, cell_key(old_keys, part, &kernel->cells.items[k])) =
+          (uint32_t)(lowered_cell(old, part, k) - old->memory);
   }
+  bool *keeps = NEW(scratch, bool, new->schedule->parts.count);
+  for (uint32_t p = 0; p < new->schedule->parts.count; p++) {
+    const Part *part = &new->schedule->parts.items[p];
+    const Kernel *kernel = lowered_kernel(new, part);
+    for (uint32_t k = 0; kernel && k < kernel->cells.count; k++) {
+      const uint32_t source = hash_find(&known, cell_key(keys, part, &kernel->cells.items[k]));
+      if (source != NONE) PUSH(&transfer->arena, transfer->cells, (CellMove){old->memory + source, part, k});
+      keeps[p] |= source != NONE;
+    }
+  }
+  return keeps;
 }
 
 static void plan_knobs(Transfer *transfer, Arena *scratch) {
-  const Equations *old = transfer->from->schedule->equations,
-                  *new = transfer->to->schedule->equations;
+  const Equations *old = transfer->from->equations, *new = transfer->to->equations;
   HashTable known = {0};
   for (uint32_t i = 0; i < old->controls.count; i++)
-    *hash_slot(scratch, &known, hash_text(0, old->controls.items[i].name)) = i;
+    if (strcmp(old->controls.items[i].name, BEAT_SO_FAR) != 0)
+      *hash_slot(scratch, &known, hash_text(0, old->controls.items[i].name)) = i;
   for (uint32_t i = 0; i < new->controls.count; i++)
     transfer->old_knobs[i] = hash_find(&known, hash_text(0, new->controls.items[i].name));
 }
 
-// The last index of a ring that holds `samples` and a block more.
-static long long ring_for(uint64_t samples, uint8_t clock) {
-  uint64_t size = 1;
-  while (size < samples + ((uint64_t)BLOCK << clock)) size *= 2;
-  return (long long)size - 1;
+// A seam is known by an equation that reads it, or by the old line that it is written to.
+typedef struct {
+  uint64_t key;
+  uint32_t seam, part;
+} SeamKey;
+
+typedef LIST(SeamKey) SeamKeys;
+
+static void list_part_seams(SeamKeys *list, const Planning *planning, const Lowered *lowered,
+                            const uint64_t *keys, uint32_t p, const uint32_t *seam_of) {
+  const Part *part = &lowered->schedule->parts.items[p];
+  for (Value m = 0; m < part->shape->member_count; m++) {
+    const Equation *e = equation(&part->shape->body, m);
+    for (uint32_t i = 0; i < equation_arity(e); i++) {
+      if (seam_of[e->in[i]] == NONE) continue;
+      uint64_t key = hash_mix(keys[part->origin[m]], i);
+      if (e->op == OP_LINE) {
+        const uint32_t line = equation(lowered->schedule->equations, part->origin[m])->index;
+        const bool is_old = lowered == planning->transfer->from->lowered;
+        key = hash_mix(OP_LINE, is_old ? line : planning->transfer->lines[line].old_line);
+      }
+      PUSH(planning->scratch, *list, (SeamKey){key, seam_of[e->in[i]], p});
+    }
+  }
 }
 
-static void match_lines(Transfer *transfer, Arena *scratch, const uint64_t *old_keys,
-                        const uint64_t *keys) {
-  const Equations *old = transfer->from->schedule->equations,
-                  *new = transfer->to->schedule->equations;
+static SeamKeys list_seams(const Planning *planning, const Lowered *lowered, const uint64_t *keys) {
+  const Schedule *schedule = lowered->schedule;
+  SeamKeys list = {0};
+  uint32_t **seam_of = NEW(planning->scratch, uint32_t *, schedule->parts.count);  // by local value
+  for (uint32_t t = 0; t < schedule->tasks.count; t++) {
+    const Task *task = &schedule->tasks.items[t];
+    const Spots *seams = &lowered->recipes[t]->seams;
+    for (uint32_t i = 0; i < seams->count; i++) {
+      const Spot spot = seams->items[i];
+      if (spot.slot >= task->parts.count) continue;
+      uint32_t **own = &seam_of[task->parts.items[spot.slot]];
+      if (!*own) *own = arena_indices(planning->scratch, task_part(schedule, task, spot.slot)->shape->body.list.count);
+      (*own)[spot.local] = (uint32_t)lowered->calls[t].seams + i;
+    }
+  }
+  for (uint32_t p = 0; p < schedule->parts.count; p++)
+    if (seam_of[p]) list_part_seams(&list, planning, lowered, keys, p, seam_of[p]);
+  return list;
+}
+
+// A new line has a tape that nothing records on, so it starts with no edge either.
+static void plan_seams(const Planning *planning, const uint64_t *old_keys, const uint64_t *keys,
+                       const bool *keeps) {
+  Transfer *transfer = planning->transfer;
+  const Lowered *old = transfer->from->lowered, *new = transfer->to->lowered;
+  transfer->old_tapes = NEW(&transfer->arena, double *, old->seam_count);
+  transfer->tapes = NEW(&transfer->arena, double *, new->seam_count);
+  const SeamKeys before = list_seams(planning, old, old_keys), after = list_seams(planning, new, keys);
   HashTable known = {0};
-  for (Value v = 0; v < old->list.count; v++)
-    if (equation(old, v)->op == OP_LINE) *hash_slot(scratch, &known, old_keys[v]) = v;
-  for (Value v = 0; v < new->list.count; v++) {
-    const Value source = equation(new, v)->op == OP_LINE ? hash_find(&known, keys[v]) : NONE;
-    if (source == NONE) continue;
-    LineMove *move = &transfer->lines.items[equation(new, v)->index];
-    move->old = &transfer->from->lines[equation(old, source)->index];
-    move->reach = old->lines.items[equation(old, source)->index].longest;
-    if (move->old->last < move->line->last) continue;
-    *move->line = *move->old;
-    if (!line_is_short(old, source)) continue;
-    const uint64_t fade = (uint64_t)transfer->fade << move->clock;
-    move->aside.last = ring_for(fade < move->reach ? fade : move->reach, move->clock);
-    move->aside.samples = NEW(&transfer->arena, double, (size_t)move->aside.last + 1);
+  for (uint32_t i = 0; i < before.count; i++)
+    *hash_slot(planning->scratch, &known, before.items[i].key) = before.items[i].seam;
+  double *blank = arena_vectors(&transfer->arena, new->stride);
+  for (const SeamKey *own = after.items; own && own < after.items + after.count; own++) {
+    const Part *part = &new->schedule->parts.items[own->part];
+    const bool writes = !shape_has_kernel(part->shape);
+    const uint32_t source = hash_find(&known, own->key);
+    if (transfer->tapes[own->seam] || !(writes || (keeps[own->part] && source != NONE))) continue;
+    if (source != NONE && !transfer->old_tapes[source])
+      transfer->old_tapes[source] = arena_vectors(&transfer->arena, ((size_t)BLOCK << part->clock) + WIDTH);
+    transfer->tapes[own->seam] = source == NONE ? blank : transfer->old_tapes[source];
   }
+  for (uint8_t clock = 0; clock <= new->fastest_clock; clock++)
+    transfer->keep[clock] = arena_vectors(&transfer->arena, ((size_t)BLOCK << clock) + WIDTH);
 }
 
-static void list_lines(Transfer *transfer) {
-  const Equations *equations = transfer->to->schedule->equations;
-  for (Value v = 0; v < equations->list.count; v++) {
-    const Equation *e = equation(equations, v);
-    if (e->op != OP_LINE) continue;
-    Memory *line = &transfer->to->lines[e->index];
-    *line = (Memory){NULL, ring_for(equations->lines.items[e->index].longest, e->clock)};
-    PUSH(&transfer->arena, transfer->lines,
-         (LineMove){.line = line, .clock = e->clock, .copied = -1});
-  }
-}
-
-static bool provide_lines(Transfer *transfer, Transfer *last) {
-  for (uint32_t i = 0; i < transfer->lines.count; i++) {
-    LineMove *move = &transfer->lines.items[i];
-    if (move->line->samples) continue;
-    move->line->samples = move->owned = calloc((size_t)move->line->last + 1, sizeof(double));
-    if (!move->owned) return false;
-  }
-  for (uint32_t i = 0; last && i < transfer->lines.count; i++) {
-    LineMove *move = &transfer->lines.items[i];
-    if (move->owned) continue;
-    move->owned = move->line->samples;
-    last->lines.items[move->old - transfer->from->lines].owned = NULL;
-  }
-  return true;
-}
-
-bool transfer_plan(Transfer *transfer, const Program *before, Transfer *last, const Program *after,
-                   uint32_t fade) {
-  *transfer =
-      (Transfer){.from = before ? &before->instance : NULL, .to = &after->instance, .fade = fade};
+void transfer_plan(Transfer *transfer, Arena *scratch, Program *before, const Transfer *last,
+                   Program *after, uint32_t fade) {
+  transfer->from = before ? &before->instance : NULL;
+  transfer->to = &after->instance;
+  transfer->fade = fade;
   transfer->old_knobs = arena_indices(&transfer->arena, after->schedule.equations->controls.count);
-  list_lines(transfer);
-  if (before) {
-    Arena scratch = {0};
-    const uint32_t *heirs = find_heirs(transfer, &scratch, before->graph, after->graph);
-    const uint64_t *old_keys = identify(&scratch, before, NULL),
-                   *keys = identify(&scratch, after, heirs);
-    plan_cells(transfer, &scratch, old_keys, keys);
-    plan_knobs(transfer, &scratch);
-    match_lines(transfer, &scratch, old_keys, keys);
-    arena_free(&scratch);
-  }
-  transfer->added = after->graph->nodes.count - transfer->kept;
-  return provide_lines(transfer, last);
-}
-
-void transfer_touch(const Transfer *transfer) {
-  enum { PAGE = 4096 / sizeof(double) };
-  for (uint32_t i = 0; i < transfer->lines.count; i++) {
-    const LineMove *move = &transfer->lines.items[i];
-    if (move->old && move->old->samples == move->line->samples) continue;
-    for (long long at = 0; at <= move->line->last; at += PAGE)
-      ((volatile double *)move->line->samples)[at] = 0;
-  }
-}
-
-void transfer_free(Transfer *transfer) {
-  for (uint32_t i = 0; i < transfer->lines.count; i++) free(transfer->lines.items[i].owned);
-  arena_free(&transfer->arena);
+  const Planning planning = {transfer, scratch, last, find_heirs(transfer, scratch, before, after)};
+  transfer_plan_memories(&planning);
+  if (!before) return;
+  const uint64_t *old_keys = identify(scratch, before, NULL), *keys = identify(scratch, after, planning.heirs);
+  plan_knobs(transfer, scratch);
+  plan_seams(&planning, old_keys, keys, plan_cells(transfer, scratch, old_keys, keys));
 }

@@ -1,6 +1,7 @@
-// Sections in series, or side by side on one signal, become one linear system. Each cluster has a
-// root, the one signal that feeds it. Only clusters of one root merge, so no merge adds an input,
-// and none can close a cycle.
+// The sections of a node become one linear system, and so do filters side by side on one signal
+// whose outputs are summed. Each cluster has a root, the one signal that feeds it. Only clusters of
+// one root merge, so no merge adds an input, and none can close a cycle. Nodes in series stay
+// apart, so that an edit of one can be faded into the next.
 #include "engine/schedule/clusters.h"
 
 // A dense matrix costs the square of its order, so past this two systems are faster than one.
@@ -11,6 +12,7 @@ enum { MOST_OPERANDS = 16, MOST_MEMBERS = 256, MOST_USERS = 3 };
 
 typedef struct {
   uint32_t parent, first, states, size, node;
+  uint32_t systems;  // its pieces that have state
   bool linear;
   uint64_t root;  // a value; above NONE if the cluster has several inputs or none
 } Set;
@@ -62,7 +64,8 @@ static uint32_t source_set(const Merging *merging, uint32_t piece, Value operand
   const Set *source = &merging->sets[set], *own = &merging->sets[piece];
   if (!source->linear) return NONE;
   if (!merging->across_nodes) return source->node == own->node ? set : NONE;
-  return own->states || !fans_out(merging, operand) ? set : NONE;
+  // A lone state is cheaper as a scan.
+  return !own->states && source->states != 1 && !fans_out(merging, operand) ? set : NONE;
 }
 
 static bool merge_on_root(Merging *merging, uint32_t piece, uint64_t root) {
@@ -84,6 +87,7 @@ static bool merge_on_root(Merging *merging, uint32_t piece, uint64_t root) {
   if ((states > MOST_MERGED_STATES && states > largest) || size > MOST_MEMBERS) return false;
   for (uint32_t k = 0; k < count; k++) {
     sets[joined[k]].parent = piece;
+    sets[piece].systems += sets[joined[k]].systems;
     if (sets[joined[k]].first < sets[piece].first) sets[piece].first = sets[joined[k]].first;
   }
   sets[piece].root = root;
@@ -118,15 +122,16 @@ Clusters clusters_merge_linear(const Partitioning *partitioning, const Clusters 
                                 .node = equation(equations, members.items[0])->node,
                                 .root = (uint64_t)NONE + 1 + piece,
                                 .linear = cluster_is_linear(partitioning, members)};
+    merging.sets[piece].systems = merging.sets[piece].states > 0;
     merge_piece(&merging, piece);
   }
-  // A set takes the place of its first piece, which comes after its root. One with no state gains
-  // nothing from a matrix, so its pieces stay apart.
+  // A set takes the place of its first piece, which comes after its root. One that joins no systems
+  // gains nothing, so its pieces stay apart.
   uint32_t *labels = arena_indices(&scratch, equations->list.count);
   for (Value v = 0; v < equations->list.count; v++) {
     if (pieces->of[v] == NONE) continue;
     const Set *set = &merging.sets[find(merging.sets, pieces->of[v])];
-    labels[v] = set->states ? set->first : pieces->of[v];
+    labels[v] = set->systems > 1 ? set->first : pieces->of[v];
   }
   arena_release(&scratch, merging.sets, pieces->count, sizeof *merging.sets);
   const Clusters merged = clusters_from_labels(partitioning, labels, pieces->count);

@@ -1,6 +1,6 @@
-// A stateless equation joins its users if they are all in one cluster of the same node. Fusing
-// across nodes would save little, a load and a store for each vector of samples, and would give
-// every patch kernels of its own to compile.
+// A stateless equation joins its users if they are all in one cluster of the same node. Nodes are
+// fused later, as tasks, so a part has few shapes and a fault has one line.
+#include "engine/limits.h"
 #include "engine/schedule/clusters.h"
 
 // A node with many inputs, such as a large `mix`, would give a new shape for each size.
@@ -35,6 +35,16 @@ static uint32_t sole_user(const Partitioning *partitioning, const uint32_t *labe
   return users.count ? labels[users.items[0]] : NONE;
 }
 
+// A short tap's age is worked out ahead of its loop, to tell how far the loop may advance.
+static bool is_short_age(const Partitioning *partitioning, Value value) {
+  const Span users = digraph_edges(&partitioning->users, value);
+  for (uint32_t i = 0; i < users.count; i++) {
+    const Equation *user = equation(partitioning->equations, users.items[i]);
+    if (user->op == OP_TAP && least_age(partitioning->equations, user) < WIDTH) return true;
+  }
+  return false;
+}
+
 Clusters clusters_merge_maps(const Partitioning *partitioning, const Clusters *pieces) {
   const Equations *equations = partitioning->equations;
   Arena scratch = {.escape = partitioning->arena->escape};
@@ -49,7 +59,7 @@ Clusters clusters_merge_maps(const Partitioning *partitioning, const Clusters *p
     const Equation *own = equation(equations, value);
     const Equation *head = equation(equations, digraph_edges(&pieces->members, user).items[0]);
     if (own->node != head->node || own->pace != head->pace || sources[own->node] > MOST_SOURCES ||
-        sizes[user] == MOST_MEMBERS)
+        sizes[user] == MOST_MEMBERS || is_short_age(partitioning, value))
       continue;
     labels[value] = user;
     sizes[user]++;

@@ -1,12 +1,6 @@
-// Cuts the equations into clusters. A cycle over all edges, delayed or not, must advance sample
-// by sample together; everything else can run a block at a time.
-#include "engine/limits.h"
+// Cuts the equations into parts. A cycle through states or wires stays in one; a cycle through a
+// delay line or a buffer is cut there, and left for the gathering of tasks.
 #include "engine/schedule/clusters.h"
-
-bool line_is_short(const Equations *equations, Value line) {
-  const Equation *e = equation(equations, line);
-  return equations->lines.items[e->index].shortest < (uint32_t)BLOCK << e->clock;
-}
 
 static bool needs_work(const Equation *e) { return equation_arity(e) > 0; }
 
@@ -18,8 +12,7 @@ static void find_edges(Partitioning *partitioning) {
     const Equation *e = equation(equations, v);
     for (uint32_t i = 0; i < equation_arity(e); i++) {
       const Equation *operand = equation(equations, e->in[i]);
-      if (operand->pace == PACE_CONSTANT) continue;
-      if (operand->op == OP_LINE && !line_is_short(equations, e->in[i])) continue;
+      if (operand->pace == PACE_CONSTANT || operand->op == OP_LINE) continue;
       digraph_add_edge(arena, &partitioning->needs, e->in[i]);
       PUSH(arena, readers, v);
     }
@@ -61,9 +54,10 @@ static PartKind kind_of(const Partitioning *partitioning, Span members) {
   for (uint32_t i = 0; i < members.count; i++)
     if (partitioning->cyclic[members.items[i]]) return PART_LOOP;
   switch (equation(partitioning->equations, members.items[0])->op) {
-    case OP_LINE: return PART_WRITE;
-    case OP_INTERLEAVE: return PART_INTERLEAVE;
-    case OP_DECIMATE: return PART_DECIMATE;
+    case OP_LINE:
+    case OP_STORE:
+    case OP_INTERLEAVE:
+    case OP_DECIMATE: return PART_MOVE;
     default: return PART_MAP;
   }
 }
@@ -115,40 +109,30 @@ static Clusters in_order(const Partitioning *partitioning, Clusters clusters) {
   return clusters;
 }
 
-bool schedule_partition(Clusters *clusters, Arena *scratch, const Equations *equations,
-                        const Graph *graph, Report *report) {
+Clusters schedule_partition(Arena *scratch, const Equations *equations) {
   Partitioning partitioning = {.arena = scratch, .equations = equations};
   find_edges(&partitioning);
   Arena search = {.escape = scratch->escape};
   const Components cycles = digraph_components(&search, &partitioning.needs);
   partitioning.cyclic = NEW(scratch, bool, equations->list.count);
   for (Value v = 0; v < equations->list.count; v++) {
-    const Equation *e = equation(equations, v);
     partitioning.cyclic[v] = cycles.cyclic[cycles.of[v]];
-    if (!needs_work(e)) cycles.of[v] = NONE;
-    if (partitioning.cyclic[v] && e->op == OP_DECIMATE) {
-      report_error(report, graph->nodes.items[e->node].location,
-                   "a loop crosses the border of oversample, whose filters work a block at a time; "
-                   "move the whole loop inside, or give it a delay of more than %d samples",
-                   BLOCK + 1);
-      arena_free(&search);
-      return false;
-    }
+    if (!needs_work(equation(equations, v))) cycles.of[v] = NONE;
   }
 
-  // Each step frees the clusters of the one before, which for a large patch are most of the memory.
+  // Each merge frees the clusters of the one before, which for a large patch are most of the memory.
   Arena even = {.escape = scratch->escape}, odd = even;
   partitioning.arena = &odd;
-  *clusters = clusters_from_labels(&partitioning, cycles.of, cycles.count);
+  Clusters clusters = clusters_from_labels(&partitioning, cycles.of, cycles.count);
   arena_free(&search);
   partitioning.arena = &even;
-  *clusters = clusters_merge_linear(&partitioning, clusters, false);
-  arena_free(partitioning.arena = &odd);
-  *clusters = clusters_merge_linear(&partitioning, clusters, true);
+  clusters = clusters_merge_linear(&partitioning, &clusters, false);
+  arena_free(&odd);
+  partitioning.arena = &odd;
+  clusters = clusters_merge_linear(&partitioning, &clusters, true);
   arena_free(&even);
   partitioning.arena = scratch;
-  *clusters = clusters_merge_maps(&partitioning, clusters);
+  clusters = clusters_merge_maps(&partitioning, &clusters);
   arena_free(&odd);
-  *clusters = in_order(&partitioning, *clusters);
-  return true;
+  return in_order(&partitioning, clusters);
 }

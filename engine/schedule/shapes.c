@@ -19,8 +19,8 @@ static bool *find_escapes(Arena *arena, const Equations *equations, const Cluste
     for (uint32_t i = 0; i < equation_arity(e); i++)
       escapes[e->in[i]] |= clusters->of[e->in[i]] != clusters->of[v];
   }
-  for (uint32_t i = 0; i < equations->outputs.count; i++)
-    escapes[equations->outputs.items[i]] = true;
+  const Indices results = equations_results(equations, arena);
+  for (uint32_t i = 0; i < results.count; i++) escapes[results.items[i]] = true;
   return escapes;
 }
 

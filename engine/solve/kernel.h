@@ -53,8 +53,6 @@ typedef struct {
   uint32_t role;  // tells apart the cells of one member
 } Cell;
 
-typedef struct Phrase Phrase;
-
 struct Kernel {
   const Shape *shape;
   uint32_t lanes;
@@ -67,9 +65,6 @@ struct Kernel {
   LIST(Newton) newtons;
   LIST(Doubt) doubts;
   LIST(Group) groups;
-  // The back end's:
-  uint32_t routine;
-  LIST(Phrase) phrases;
 };
 
 enum { MOST_KERNEL_CODE = 3000000 };

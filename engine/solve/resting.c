@@ -4,11 +4,6 @@
 
 static bool is_memory(const Equation *e) { return e->op == OP_STATE || e->op == OP_LINE; }
 
-static bool jumps(Op op) {
-  return op == OP_GT || op == OP_CHOOSE || op == OP_FLOOR || op == OP_FRACT || op == OP_MOD ||
-         op == OP_SCRAMBLE || op == OP_LOOKUP;
-}
-
 // A node keeps time if it takes decisions on its own state, or has one that marks the start.
 static void find_timekeepers(Arena *arena, const Resting *resting) {
   const Equations *equations = resting->equations;
@@ -20,7 +15,7 @@ static void find_timekeepers(Arena *arena, const Resting *resting) {
       remembers[v] |= remembers[e->in[i]] && equation(equations, e->in[i])->node == e->node;
     const bool marks_start =
         e->op == OP_STATE && (e->number != 0 || equation(equations, e->in[0])->op == OP_LITERAL);
-    if (marks_start || (remembers[v] && jumps(e->op))) resting->keeps_time[e->node] = true;
+    if (marks_start || (remembers[v] && op_jumps(e->op))) resting->keeps_time[e->node] = true;
   }
 }
 
@@ -78,6 +73,8 @@ double resting_value(const Resting *resting, Value value) {
   switch (e->op) {
     case OP_LITERAL:
     case OP_NUMBER: return e->number;
+    case OP_TAIL:
+    case OP_STORE: return 0;
     case OP_CONTROL: return resting->controls[e->index];
     case OP_CONVOLVE: return in[0] * table_sum(table_of(equations, e->in[1]));
     case OP_LOOKUP: return table_at(table_of(equations, e->in[0]), in[1]);
@@ -103,6 +100,6 @@ double resting_slope(const Resting *resting, Value value, uint32_t operand) {
   if (resting->rests[value]) return 1;
   if (op_is_arithmetic(e->op)) return slope_at(equations, resting->values, value, operand, 0);
   if (e->op == OP_INTERLEAVE) return 0.5;
-  if (operand || e->op == OP_LOOKUP || is_frozen(resting, e)) return 0;
+  if (operand || e->op == OP_LOOKUP || e->op == OP_TAIL || is_frozen(resting, e)) return 0;
   return e->op == OP_CONVOLVE ? table_sum(table_of(equations, e->in[1])) : 1;
 }

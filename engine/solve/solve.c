@@ -200,8 +200,7 @@ Kernel *kernel_of(Arena *arena, Shape *shape, uint32_t lanes, Value *culprit) {
   Kernel *kernel = NEW(arena, Kernel, 1);
   *kernel = (Kernel){.shape = shape,
                      .lanes = lanes,
-                     .code = {.arena = &scratch, .symbolic = true},
-                     .routine = NONE};
+                     .code = {.arena = &scratch, .symbolic = true}};
   if (solve_shape(kernel, arena, &scratch))
     *known = kernel;
   else

@@ -5,7 +5,7 @@ enum { LONGEST_SECONDS = 30 };
 
 static Term head_of(Expansion *node, Term x, Frames response) {
   const uint32_t count = response.count - 1;
-  const Term line = delay_line(node, x, 1, count);
+  const Term line = delay_line(node, x, count);
   return convolve(line, table(node, response.numbers + 1, count));
 }
 

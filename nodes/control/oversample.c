@@ -38,7 +38,7 @@ static Term phase_taps(Expansion *node, uint32_t stage, uint32_t phase, double g
 
 static Term history(Expansion *node, uint32_t stage, Term x) {
   const uint32_t count = stages[stage].length / 2;
-  return delay_line(node, x, 1, count);
+  return delay_line(node, x, count);
 }
 
 // Samples at the outer rate, up and down. At the stage's higher rate the two filters take

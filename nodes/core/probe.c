@@ -1,7 +1,11 @@
 // A point of the patch to look at.
 #include "nodes/common.h"
 
-static void emit_probe(Expansion *node) { output(node, NULL, signal_of(node, "x")); }
+static void emit_probe(Expansion *node) {
+  const Term x = signal_of(node, "x");
+  declare_probe(node, argument_of(node, "name")->text, x);
+  output(node, NULL, x);
+}
 
 const NodeType probe_node = {
     .name = "probe",

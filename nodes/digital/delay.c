@@ -36,9 +36,12 @@ static void extrapolate_first(Term *weights, Term whole) {
 static Term delayed(Expansion *node, Term x, Time time, int points) {
   const double newest = newest_age(time, points), shortest = fmax(newest, 1);
   const int first = 1 - points / 2;
-  const Term line =
-      delay_line(node, x, shortest, floor(time.most + SAMPLE_SLACK) + first + points - 1);
+  const Term line = delay_line(node, x, floor(time.most + SAMPLE_SLACK) + first + points - 1);
   const Position position = position_of(time.samples, literal(SAMPLE_SLACK));
+  double fraction;
+  if (newest >= 1 && term_constant(position.fraction, &fraction) && fraction == 0)
+    return tap(line, position.whole);
+
   Term weights[MOST_POINTS];
   lagrange_weights(position.fraction, points, weights);
   if (points == MOST_POINTS && newest < 1) extrapolate_first(weights, position.whole);
@@ -101,8 +104,8 @@ const NodeType delay_node = {
     .help =
         "A whole number of samples is exact, in a loop too; between samples it interpolates, with "
         "a gain of at most 1. Under 2 samples (1 with `linear`) part of x passes straight through, "
-        "and a loop around the delay is solved like any other. A loop through a moving delay runs "
-        "faster when `min` is a few milliseconds.",
+        "and a loop around the delay is solved like any other. Delays of one signal share their "
+        "memory.",
     .example =
         "local pluck = 0.3 * saw(330) * decay(metro(0.5), 0.3)\n"
         "return feedback(function(y) return pluck + 0.6 * delay(rc(y, 3000), 0.25) end)",

@@ -7,7 +7,7 @@
 enum { SERIES, PARALLEL, FIRST_DIRECT_FORM };
 
 static Term delayed(Expansion *node, Term x, uint32_t samples) {
-  if (samples > MOST_DEGREE) return tap(delay_line(node, x, samples, samples), data(node, samples));
+  if (samples > MOST_DEGREE) return tap(delay_line(node, x, samples), data(node, samples));
   while (samples-- > 0) x = previous(node, x);
   return x;
 }
@@ -60,7 +60,7 @@ static Term parallel(Expansion *node, Term x, Polynomial b, Polynomial a, Roots 
 
 // Σ pₖ·x[n−k] from k = 1, as one operation however long it is.
 static Term long_sum(Expansion *node, Term x, Polynomial p) {
-  const Term line = delay_line(node, x, 1, p.degree);
+  const Term line = delay_line(node, x, p.degree);
   return convolve(line, table(node, p.coefficients + 1, p.degree));
 }
 

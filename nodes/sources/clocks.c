@@ -2,22 +2,19 @@
 #include "nodes/sources/cycle.h"
 #include "nodes/sources/position.h"
 
-// A fraction just under 1 can round up to it.
-#define BELOW_ONE (1 - 0x1p-53)
-
 // A phase after `step` more cycles. The rounding that a period has gathered is dropped at its end,
-// so a whole period stays whole for ever.
+// so a whole period stays whole for ever, and no phase rounds up to 1.
 static Position advanced(Term phase, Term step) {
-  const Term slack = minimum(mul(absolute(step), 0.25), 1e-9);
-  return position_of(add(phase, step), slack);
+  const Term slack = clamp(mul(absolute(step), 0.25), 1e-13, 1e-9), sum = add(phase, step);
+  return (Position){apply(OP_FLOOR, add(sum, slack)), apply2(OP_WRAP, sum, slack)};
 }
 
 static void emit_phasor(Expansion *node) {
   const Term kept = state(node, 0);
   Term phase = choose(restarts(node), 0, kept);
   define(kept, advanced(phase, divide(signal_of(node, "freq"), node->rate)).fraction);
-  if (is_given(node, "phase")) phase = position_of(shifted(node, phase), literal(1e-12)).fraction;
-  output(node, NULL, minimum(phase, BELOW_ONE));
+  if (is_given(node, "phase")) phase = apply2(OP_WRAP, shifted(node, phase), 1e-12);
+  output(node, NULL, phase);
 }
 
 static void emit_metro(Expansion *node) {

@@ -9,8 +9,7 @@ Term shifted(Expansion *node, Term phase) {
 Cycle free_cycle(Expansion *node) {
   const Term step = divide(signal_of(node, "freq"), node->rate), kept = state(node, 0);
   const Term phase = choose(restarts(node), 0, kept);
-  // The sum and the wrap do not wait for each other, so the state may be a cycle or two ahead.
-  define(kept, sub(add(phase, apply(OP_FRACT, step)), apply(OP_FLOOR, phase)));
+  define(kept, apply(OP_FRACT, add(phase, apply(OP_FRACT, step))));
   return (Cycle){.step = absolute(step), .phase = shifted(node, phase), .level = literal(1)};
 }
 

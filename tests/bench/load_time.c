@@ -18,7 +18,7 @@ static bool load(Loader *loader, Player *player, const char *path, Report *repor
   const double start = milliseconds();
   Program *program = loader_load(loader, path, RATE, NULL, report);
   if (!program) return false;
-  const uint32_t compiled = program_kernels_compiled(program);
+  const uint32_t compiled = program_routines_compiled(program);
   player_load(player, program);
   for (PlayerEvent event; player_poll(player, &event);) continue;
   const double time = milliseconds() - start;

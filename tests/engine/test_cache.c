@@ -41,7 +41,7 @@ static int kernels_compiled(const char *patch, const char *cache) {
   Report report = {.stream = stderr};
   const CompileOptions options = {.backend = BACKEND_NATIVE, .cache = cache};
   Program *program = program_compile(graph_of(patch, TEST_RATE), &options, &report);
-  const int count = program ? (int)program_kernels_compiled(program) : -1;
+  const int count = program ? (int)program_routines_compiled(program) : -1;
   program_destroy(program);
   return count;
 }

@@ -20,11 +20,15 @@ static uint32_t count_operations(const char *patch, Op op) {
   return count;
 }
 
-static uint32_t count_tasks(const char *patch, PartKind kind) {
+// Those in the lanes of one task count as one.
+static uint32_t count_parts(const char *patch, PartKind kind) {
   Program *program = compiled(patch);
   uint32_t count = 0;
   for (uint32_t t = 0; t < program->schedule.tasks.count; t++)
-    count += program->instance.steps[t].kind == kind;
+    for (uint32_t slot = 0; slot < program->schedule.tasks.items[t].parts.count; slot++) {
+      const Task *task = &program->schedule.tasks.items[t];
+      count += (!slot || task->lanes == 1) && task_part(&program->schedule, task, slot)->shape->kind == kind;
+    }
   program_destroy(program);
   return count;
 }
@@ -32,8 +36,8 @@ static uint32_t count_tasks(const char *patch, PartKind kind) {
 static uint32_t count_unknowns(const char *patch) {
   Program *program = compiled(patch);
   uint32_t count = 0;
-  for (uint32_t t = 0; t < program->schedule.tasks.count; t++) {
-    const Kernel *kernel = program->instance.steps[t].kernel;
+  for (uint32_t t = 0; t < program->schedule.parts.count; t++) {
+    const Kernel *kernel = lowered_kernel(&program->lowered, &program->schedule.parts.items[t]);
     for (uint32_t i = 0; kernel && i < kernel->newtons.count; i++)
       count += kernel->newtons.items[i].size;
   }
@@ -145,10 +149,10 @@ static void elimination_exchanges_rows(void **state) {
 
 static void linear_sections_merge_up_to_eight_states(void **state) {
   (void)state;
-  assert_int_equal(count_tasks("return input():svf(100):rc(200):svf(300).hp:z1()", PART_LINEAR), 1);
-  assert_int_equal(count_tasks("return input():svf(100):tanh():svf(300)", PART_LINEAR), 2);
+  assert_int_equal(count_parts("return input():svf(100):rc(200):svf(300).hp:z1()", PART_LINEAR), 1);
+  assert_int_equal(count_parts("return input():svf(100):tanh():svf(300)", PART_LINEAR), 2);
   assert_int_equal(
-      count_tasks("local t = {} for i = 1, 16 do t[i] = svf(input(), 100 * i).bp end return mix(t)",
+      count_parts("local t = {} for i = 1, 16 do t[i] = svf(input(), 100 * i).bp end return mix(t)",
                   PART_LINEAR),
       4);
 }
@@ -157,7 +161,7 @@ static void a_running_sum_merges_as_a_mix_does(void **state) {
   (void)state;
   const char *patch =
       "local sum = 0 for i = 1, 32 do sum = sum + svf(input(), 100 * i).bp end return sum";
-  assert_int_equal(count_tasks(patch, PART_LINEAR), 8);
+  assert_int_equal(count_parts(patch, PART_LINEAR), 8);
   const Signal x = noise_signal(100, 1);
   for (int n = 2; n < 12; n++) {
     const char *sum = text_of(
@@ -172,21 +176,21 @@ static void independent_loops_become_lanes(void **state) {
   (void)state;
 #define VOICE "ladder(x, 100 * i, 0.5, { model = 'circuit' })"
   assert_int_equal(
-      count_tasks("local x, t = input(), {} for i = 1, 9 do t[i] = " VOICE " end return mix(t)",
+      count_parts("local x, t = input(), {} for i = 1, 9 do t[i] = " VOICE " end return mix(t)",
                   PART_LOOP),
-      3);
+      2);
   assert_int_equal(
-      count_tasks("local x = input() for i = 1, 9 do x = " VOICE " end return x", PART_LOOP), 9);
+      count_parts("local x = input() for i = 1, 9 do x = " VOICE " end return x", PART_LOOP), 9);
 }
 
 static void a_long_delay_frees_its_loop_to_run_in_blocks(void **state) {
   (void)state;
   assert_int_equal(
-      count_tasks("return feedback(function(y) return input() + tanh(delay(y, 0.1)) end)",
+      count_parts("return feedback(function(y) return input() + tanh(delay(y, 0.1)) end)",
                   PART_LOOP),
       0);
   assert_int_equal(
-      count_tasks("return feedback(function(y) return input() + tanh(delay(y, 0.001)) end)",
+      count_parts("return feedback(function(y) return input() + tanh(delay(y, 0.001)) end)",
                   PART_LOOP),
       1);
 }

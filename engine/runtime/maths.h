@@ -1,5 +1,5 @@
-// The operations of equations/operations.h, for vectors. Native code contains this text twice, for
-// each type V: it has N distinct elements, B holds its bits, and F(name) names its functions.
+// The operations of equations/operations.h, for the processor's vectors. This text is read twice,
+// for each type V: it has N distinct elements, B holds its bits, and F(name) names its functions.
 //
 // Errors are relative and measured against libm by the tests; NaN always comes through.
 
@@ -11,37 +11,31 @@ INLINE V F(gt)(V a, V b) { return (V)((B)(a > b) & (B)F(splat)(1)); }
 INLINE V F(choose)(V a, V b, V c) { return F(pick)((B)(a > 0), b, c); }
 INLINE V F(softsign)(V a) { return a / (1 + F(abs)(a)); }
 
-// Rare or slow operations go to libm, an element at a time.
-#define BY_ELEMENT(name, expression)                             \
-  __attribute__((noinline, unused)) static V F(name)(V a, V b) { \
-    (void)b;                                                     \
-    for (int k = 0; k < N; k++) a[k] = expression;               \
-    return N == 1 ? F(splat)(a[0]) : a;                          \
+// Rare operations, and rare operands of the others, go to libm an element at a time.
+#define BY_ELEMENT(name, expression)                  \
+  __attribute__((const)) OUTLINE V F(name)(V a, V b) { \
+    (void)b;                                          \
+    for (int k = 0; k < N; k++) a[k] = expression;    \
+    return N == 1 ? F(splat)(a[0]) : a;               \
   }
 BY_ELEMENT(libm_pow, __builtin_pow(a[k], b[k]))
-BY_ELEMENT(remainder, __builtin_fmod(a[k], b[k]))
+BY_ELEMENT(libm_fmod, __builtin_fmod(a[k], b[k]))
 BY_ELEMENT(libm_log, __builtin_log(a[k]))
+BY_ELEMENT(libm_atan, __builtin_atan(a[k]))
 BY_ELEMENT(libm_atanh, __builtin_atanh(a[k]))
 BY_ELEMENT(libm_asinh, __builtin_asinh(a[k]))
-BY_ELEMENT(libm_atan, __builtin_atan(a[k]))
 BY_ELEMENT(libm_sin, __builtin_sin(a[k]))
 BY_ELEMENT(libm_cos, __builtin_cos(a[k]))
 BY_ELEMENT(libm_tan, __builtin_tan(a[k]))
 #undef BY_ELEMENT
 
-INLINE V F(log)(V a) { return F(libm_log)(a, a); }
-INLINE V F(atanh)(V a) { return F(libm_atanh)(a, a); }
 INLINE V F(atan)(V a) { return F(libm_atan)(a, a); }
+INLINE V F(atanh)(V a) { return F(libm_atanh)(a, a); }
 INLINE V F(asinh)(V a) { return F(libm_asinh)(a, a); }
 
-INLINE V F(mod)(V a, V b) {
-  const V rest = F(remainder)(a, b);
-  return F(pick)((B)(rest != 0) & ((B)(rest < 0) ^ (B)(b < 0)), rest + b, rest);
-}
-
 // The compilers share no builtins for these single instructions.
-#if defined(__AVX512VL__) || (defined(__AVX2__) && W <= 4)
-#ifdef __AVX512VL__
+#if PIECE >= 4
+#if PIECE == 8
 #define REGISTER "v"
 #define ROUND_DOWN "vrndscalepd $9, %1, %0"
 #else
@@ -56,18 +50,26 @@ INLINE V F(min)(V a, V b) { INSTRUCTION("vminpd %1, %2, %0", REGISTER(a), REGIST
 INLINE V F(max)(V a, V b) { INSTRUCTION("vmaxpd %1, %2, %0", REGISTER(a), REGISTER(b)); }
 INLINE V F(sqrt)(V a) { INSTRUCTION("vsqrtpd %1, %0", REGISTER(a)); }
 INLINE V F(floor)(V a) { INSTRUCTION(ROUND_DOWN, REGISTER(a)); }
+
+// a - b·c, rounded once.
+INLINE V F(less_product)(V a, V b, V c) {
+  INSTRUCTION("vfnmadd231pd %3, %2, %0", "0"(a), REGISTER(b), REGISTER(c));
+}
 #undef INSTRUCTION
 #undef ROUND_DOWN
 #undef REGISTER
 
-INLINE int F(any)(B mask) {
-  int bits;
+// A bit for each element that is above 0.
+INLINE int F(positives)(V a) {
 #if N == 8
-  __asm__("vpmovq2m %1, %%k1\n\tkmovb %%k1, %0" : "=r"(bits) : "v"(mask) : "k1");
-#else
-  __asm__("vmovmskpd %1, %0" : "=r"(bits) : "x"(mask));
-#endif
+  unsigned char bits;
+  __asm__("vcmpltpd %1, %2, %0" : "=k"(bits) : "v"(a), "v"((V){0}));
   return bits;
+#else
+  int bits;
+  __asm__("vmovmskpd %1, %0" : "=r"(bits) : "x"(a > 0));
+  return N == 1 ? bits & 1 : bits;
+#endif
 }
 #else
 INLINE V F(min)(V a, V b) { return F(pick)((B)(b < a), b, a); }
@@ -84,17 +86,35 @@ INLINE V F(floor)(V a) {
   return F(pick)((B)(F(abs)(a) < 0x1p52), nearest - F(gt)(nearest, a), a);
 }
 
-INLINE int F(any)(B mask) {
-  unsigned long long bits = 0;
-  EACH(k, N) bits |= mask[k];
-  return bits != 0;
+INLINE int F(positives)(V a) {
+  int bits = 0;
+  EACH(k, N) bits |= (a[k] > 0) << k;
+  return bits;
 }
 #endif
 
-INLINE int F(all)(B mask) { return !F(any)(~mask); }
+INLINE int F(all)(V a) { return F(positives)(a) == (1 << N) - 1; }
+INLINE int F(some)(V a) { return F(positives)(a) != 0; }
 INLINE V F(fract)(V a) { return a - F(floor)(a); }
+
+INLINE V F(wrap)(V a, V b) {
+  const V rest = a - F(floor)(a + b);
+  return (V)(~(B)(rest <= b) & (B)rest);
+}
+
 INLINE V F(limit)(V a, double low, double high) {
   return F(min)(F(max)(a, F(splat)(low)), F(splat)(high));
+}
+
+INLINE V F(mod)(V a, V b) {
+#if PIECE >= 4
+  const V turns = F(floor)(a / b);
+  const int usual = F(all)(1e15 - F(abs)(turns) - 0 * b);
+  const V rest = RARELY(!usual) ? F(libm_fmod)(a, b) : F(less_product)(a, turns, b);
+#else
+  const V rest = F(libm_fmod)(a, b);
+#endif
+  return F(pick)((B)(rest != 0) & ((B)(rest < 0) ^ (B)(b < 0)), rest + b, rest);
 }
 
 INLINE V F(scramble)(V a) {
@@ -132,12 +152,44 @@ INLINE V F(exp)(V a) {
   return e.above / e.below;
 }
 
-// Octaves are most of what is raised to a power. Whole ones are exact, and the rest within 1e-15.
+// a = 2^octaves·e^rest, for a normal, positive a. The rest is 2·atanh((m - 1)/(m + 1)), by its
+// series, with m between √½ and √2.
+typedef struct {
+  V octaves, rest;
+} F(Logarithm);
+
+INLINE F(Logarithm) F(logarithm)(V a) {
+  const B exponent = ((B)a + (0x3ff0000000000000ULL - 0x3fe6a09e667f3bcdULL)) >> 52;
+  const V m = (V)((B)a - ((exponent - 1023) << 52));
+  const V s = (m - 1) / (m + 1), z = s * s, z2 = z * z, z4 = z2 * z2;
+  const V low = (2 / 3. + z * (2 / 5.)) + z2 * (2 / 7. + z * (2 / 9.));
+  const V high = (2 / 11. + z * (2 / 13.)) + z2 * (2 / 15. + z * (2 / 17.));
+  return (F(Logarithm)){(V)(exponent | (B)F(splat)(0x1p52)) - (0x1p52 + 1023),
+                        2 * s + s * z * (low + z4 * (high + z4 * (2 / 19.)))};
+}
+
+// Above 0 for what `logarithm` takes.
+INLINE V F(is_normal)(V a) { return F(min)(a - 1e-290, 1e300 - a); }
+
+// Within 1e-15.
+INLINE V F(log)(V a) {
+  if (RARELY(!F(all)(F(is_normal)(a)))) return F(libm_log)(a, a);
+  const F(Logarithm) l = F(logarithm)(a);
+  return l.octaves * 0.6931471805599453 + l.rest;
+}
+
+// Whole powers of 2 are exact. The rest are within 1e-15, and 3e-16 more for each octave of the
+// result unless the base is 2. A base of 0 is common in valves, so it stays on the fast path.
 INLINE V F(pow)(V a, V b) {
-  if (!F(all)((B)(a == 2) & (B)(F(abs)(b) < 1000))) return F(libm_pow)(a, b);
-  const V rounded = b + (ROUNDER + 1023), rest = b - (rounded - (ROUNDER + 1023));
+  const B vanishes = (B)(a == 0) & (B)(b > 0);
+  const V base = F(pick)(vanishes, F(splat)(1), a);
+  const F(Logarithm) l = F(logarithm)(base);
+  const V octaves = b * (l.octaves + l.rest * 1.4426950408889634);
+  if (RARELY(!F(all)(F(is_normal)(base)) || !F(all)(1000 - F(abs)(octaves))))
+    return F(libm_pow)(a, b);
+  const V rounded = octaves + (ROUNDER + 1023), rest = octaves - (rounded - (ROUNDER + 1023));
   const F(Exponential) e = F(exponential)(rest * 0.6931471805599453, 1);
-  return (V)((B)rounded << 52) * (e.above / e.below);
+  return (V)(~vanishes & (B)((V)((B)rounded << 52) * (e.above / e.below)));
 }
 
 // Within 1e-15.
@@ -158,10 +210,20 @@ INLINE V F(cosh)(V a) {
   return e.above * share * e.above + e.below * share * e.below;
 }
 
+#if PIECE >= 4
+// a - k·π. Past 1e15 an angle has no digits left, and counts as that.
+INLINE V F(reduce)(V a, V k) {
+  const V rough = F(less_product)(a, k, F(splat)(0x1.921fb54442d18p+1));
+  return rough - k * 0x1.1a62633145c07p-53;
+}
+#define ANGLE(name, a) F(near_##name)(F(limit)(a, -1e15, 1e15))
+#else
 // a - k·π. Each part of π is short enough for its product to be exact while |k| < 2^19.
 INLINE V F(reduce)(V a, V k) {
   return ((a - k * 0x1.921fb544p+1) - k * 0x1.0b4611a6p-33) - k * 0x1.3198a2e037073p-68;
 }
+#define ANGLE(name, a) RARELY(F(some)(F(abs)(a) - 1e6)) ? F(libm_##name)(a, a) : F(near_##name)(a)
+#endif
 
 // Taylor's series within ±π/2, with its sign flipped where the lowest bit of `turns` is set.
 INLINE V F(sine)(V r, V turns) {
@@ -173,7 +235,7 @@ INLINE V F(sine)(V r, V turns) {
   return (V)((B)(r + r * z * series) ^ (B)turns << 63);
 }
 
-// These three are within 1e-15, for angles up to 1e6.
+// These three are within 1e-15.
 INLINE V F(near_sin)(V a) {
   const V turns = a * 0.3183098861837907 + ROUNDER;
   return F(sine)(F(reduce)(a, turns - ROUNDER), turns);
@@ -194,44 +256,13 @@ INLINE V F(near_tan)(V a) {
   return F(pick)(odd, -below, above) / F(pick)(odd, above, below);
 }
 
-INLINE long F(is_far)(V a) { return __builtin_expect(F(any)((B)(F(abs)(a) > 1e6)), 0); }
-INLINE V F(sin)(V a) { return F(is_far)(a) ? F(libm_sin)(a, a) : F(near_sin)(a); }
-INLINE V F(cos)(V a) { return F(is_far)(a) ? F(libm_cos)(a, a) : F(near_cos)(a); }
-INLINE V F(tan)(V a) { return F(is_far)(a) ? F(libm_tan)(a, a) : F(near_tan)(a); }
+INLINE V F(sin)(V a) { return ANGLE(sin, a); }
+INLINE V F(cos)(V a) { return ANGLE(cos, a); }
+INLINE V F(tan)(V a) { return ANGLE(tan, a); }
 
+#undef ANGLE
 #undef ROUNDER
-
-// Memory, for one frame of each lane.
-
-INLINE V F(tap)(Memory *const *lines, long long time, V age) {
-  EACH(k, N) age[k] = memory_tap(lines[k], time, age[k]);
-  return N == 1 ? F(splat)(age[0]) : age;
-}
-
-INLINE V F(lookup)(Memory *const *tables, V index) {
-  EACH(k, N) index[k] = memory_lookup(tables[k], index[k]);
-  return N == 1 ? F(splat)(index[0]) : index;
-}
-
-INLINE V F(convolve)(Memory *const *lines, long long time, Memory *const *tables) {
-  V y = {0};
-  for (int k = 0; k < N; k++) y[k] = memory_convolve(lines[k], time, tables[k]);
-  return N == 1 ? F(splat)(y[0]) : y;
-}
-
-INLINE void F(write)(Memory *const *lines, int used, const Moment *moment, int frame, V x) {
-  for (int k = 0; k < (N == 1 ? 1 : used); k++) memory_write(lines[k], moment, frame, x[k]);
-}
-
-// Data and cells, which have an item for each lane.
-
-INLINE V F(get)(const double *items, int k) {
-  return N == 1 ? F(splat)(items[k]) : ((const V *)items)[k];
-}
-
-INLINE void F(set)(double *items, int k, V x) {
-  if (N == 1)
-    items[k] = x[0];
-  else
-    ((V *)items)[k] = x;
-}
+#undef V
+#undef B
+#undef N
+#undef F

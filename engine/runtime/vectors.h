@@ -1,0 +1,215 @@
+// Moving the items of vectors: to and from memory, along time, and between frames and lanes.
+#ifndef INSTANTER_RUNTIME_VECTORS_H
+#define INSTANTER_RUNTIME_VECTORS_H
+
+INLINE vec vec_splat(double x) {
+  vec y;
+  EACH(k, PIECES) PART(y, k) = wide_splat(x);
+  return y;
+}
+
+INLINE vec vec_load(const double *items) {
+  vec y;
+  EACH(k, PIECES) PART(y, k) = ((const wide *)items)[k];
+  return y;
+}
+
+INLINE void vec_store(double *items, vec x) { EACH(k, PIECES)((wide *)items)[k] = PART(x, k); }
+
+// A store that stays one, so that its items are then broadcast by loads, not by shuffles.
+INLINE void vec_spill(double *items, vec x) {
+  vec_store(items, x);
+#if PIECE > 1
+  __asm__("" : "+m"(*(double(*)[WIDTH])items));
+#endif
+}
+
+INLINE double one_first(one x) { return ITEM(x, 0); }
+INLINE double vec_first(vec x) { return ITEM(PART(x, 0), 0); }
+
+// Whether all items, or some, are above 0.
+INLINE int vec_all(vec x) {
+  int all = 1;
+  EACH(k, PIECES) all &= wide_all(PART(x, k));
+  return all;
+}
+
+INLINE int vec_some(vec x) {
+  int some = 0;
+  EACH(k, PIECES) some |= wide_some(PART(x, k));
+  return some;
+}
+
+INLINE vec vec_ordinals(void) {
+  static const double ordinals[WIDTH] = {0, 1, 2, 3, 4, 5, 6, 7};
+  return vec_load(ordinals);
+}
+
+// The last of `count` frames, in every item.
+INLINE vec vec_last(vec x, int count) {
+#if PIECE == 8
+  const wide_bits last = (wide_bits){0} + (unsigned long long)(count - 1);
+  __asm__("vpermpd %1, %2, %0" : "=v"(x) : "v"(x), "v"(last));
+  return x;
+#else
+  if (RARELY(count != WIDTH)) {
+    double items[WIDTH];
+    vec_store(items, x);
+    return vec_splat(items[count - 1]);
+  }
+  return vec_splat(ITEM(PART(x, PIECES - 1), PIECE - 1));
+#endif
+}
+
+// SHUFFLE picks items of two pieces, which are numbered on from the first through the second.
+#if PIECE == 1
+#define SHUFFLE(a, b, k) ((k) ? (b) : (a))
+#elif defined(__clang__)
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (wide_bits){__VA_ARGS__})
+#endif
+
+// ITEMS(f, n) lists f(k, n) for each item k of a piece.
+#if PIECE == 1
+#define ITEMS(f, n) f(0, n)
+#elif PIECE == 2
+#define ITEMS(f, n) f(0, n), f(1, n)
+#elif PIECE == 4
+#define ITEMS(f, n) f(0, n), f(1, n), f(2, n), f(3, n)
+#else
+#define ITEMS(f, n) f(0, n), f(1, n), f(2, n), f(3, n), f(4, n), f(5, n), f(6, n), f(7, n)
+#endif
+
+#define DELAYED(k, n) ((k) + PIECE - (n) % PIECE)
+#define EVERY_OTHER(k, n) (2 * (k) + (n))
+#define BY_TURNS(k, n) (((n) + (k)) % 2 * PIECE + ((n) + (k)) / 2)
+#define EVEN_RUNS(k, n) (((k) & (n) ? (k) - (n) + PIECE : (k)) % (2 * PIECE))
+#define ODD_RUNS(k, n) (((k) & (n) ? (k) + PIECE : (k) + (n)) % (2 * PIECE))
+
+// x, later by 1, 2 or 4 frames. All items of `before` are alike, and stand for the past.
+INLINE vec vec_slide(vec before, vec x, int frames) {
+  const int whole = frames / PIECE;
+  vec y;
+  EACH(k, PIECES) {
+    const wide late = k >= whole ? PART(x, k - whole) : PART(before, 0);
+    const wide early = k > whole ? PART(x, k - whole - 1) : PART(before, 0);
+    PART(y, k) = frames == 1   ? SHUFFLE(early, late, ITEMS(DELAYED, 1))
+                 : frames == 2 ? SHUFFLE(early, late, ITEMS(DELAYED, 2))
+                               : SHUFFLE(early, late, ITEMS(DELAYED, 4));
+  }
+  return y;
+}
+
+// x, a frame later.
+INLINE vec vec_shift(vec *kept, vec x, int count) {
+  const vec y = vec_slide(*kept, x, 1);
+  *kept = vec_last(x, count);
+  return y;
+}
+
+// Gives what was kept, and keeps gain·that + drive.
+INLINE vec vec_carry(vec *kept, vec gain, vec drive) {
+  const vec before = *kept;
+  *kept = vec_add(vec_mul(gain, before), drive);
+  return before;
+}
+
+INLINE vec vec_decimate(const double *items, int odd) {
+  vec y;
+  EACH(k, PIECES) {
+    const wide a = ((const wide *)items)[2 * k], b = ((const wide *)items)[2 * k + 1];
+    PART(y, k) = odd ? SHUFFLE(a, b, ITEMS(EVERY_OTHER, 1)) : SHUFFLE(a, b, ITEMS(EVERY_OTHER, 0));
+  }
+  return y;
+}
+
+INLINE vec vec_interleave(const double *even, const double *odd) {
+  vec y;
+  EACH(k, PIECES) {
+    const wide a = ((const wide *)even)[k / 2], b = ((const wide *)odd)[k / 2];
+    PART(y, k) = k % 2 ? SHUFFLE(a, b, ITEMS(BY_TURNS, PIECE)) : SHUFFLE(a, b, ITEMS(BY_TURNS, 0));
+  }
+  return y;
+}
+
+// Swaps the odd runs of n items in each row with the even runs of the row n below.
+#define EXCHANGE(rows, n)                                      \
+  EACH(k, PIECE) {                                             \
+    if (k & (n) || (n) >= PIECE) continue;                     \
+    const wide a = (rows)[k], b = (rows)[(k + (n)) % PIECE];   \
+    (rows)[k] = SHUFFLE(a, b, ITEMS(EVEN_RUNS, n));            \
+    (rows)[(k + (n)) % PIECE] = SHUFFLE(a, b, ITEMS(ODD_RUNS, n)); \
+  }
+
+// WIDTH vectors of frames become a vector of lanes for each frame, and back.
+INLINE void tile_transpose(double *restrict to, const double *restrict from) {
+  EACH(row, PIECES) EACH(column, PIECES) {
+    wide rows[PIECE];
+    EACH(k, PIECE) rows[k] = ((const wide *)from)[(row * PIECE + k) * PIECES + column];
+    EXCHANGE(rows, 1)
+    EXCHANGE(rows, 2)
+    EXCHANGE(rows, 4)
+    EACH(k, PIECE)((wide *)to)[(column * PIECE + k) * PIECES + row] = rows[k];
+  }
+}
+
+// The first item of each of WIDTH buffers.
+INLINE vec vec_firsts(const double *memory, const int *buffers) {
+  double items[WIDTH];
+  EACH(k, WIDTH) items[k] = memory[buffers[k]];
+  return vec_load(items);
+}
+
+// Where a signal enters what an edit has kept. During the crossfade the old program records it, and
+// the new one fades from that recording to its own, so that no step gets into the state.
+INLINE vec vec_seam(const Stretch *stretch, int seam, int frame, vec x) {
+  if (RARELY(stretch->tapes) && stretch->tapes[seam]) {
+    double *const tape = stretch->tapes[seam] + frame;
+    if (!stretch->keep)
+      vec_store(tape, x);
+    else
+      x = vec_add(x, vec_mul(vec_load(stretch->keep + frame), vec_sub(vec_load(tape), x)));
+  }
+  return x;
+}
+
+INLINE void vec_fault(const Machine *m, double *faults, vec count) {
+  if (RARELY(vec_some(count))) {
+    vec_store(faults, vec_add(vec_load(faults), count));
+    m->progress->alarms |= ALARM_GAIN;
+  }
+}
+
+// sum + Σ items[k]·columns[k], for up to WIDTH columns. They go by turns to several sums, which
+// then need not wait for each other.
+INLINE vec vec_product(vec sum, const double *columns, const double *items, int count, int sums) {
+  vec partial[4];
+  EACH(k, 4) partial[k] = k ? vec_splat(-0.0) : sum;
+  EACH(k, WIDTH) {
+    if (k >= count) continue;
+    const vec term = vec_mul(vec_splat(items[k]), vec_load(columns + k * WIDTH));
+    partial[k % sums] = vec_add(partial[k % sums], term);
+  }
+  return vec_add(vec_add(partial[0], partial[1]), vec_add(partial[2], partial[3]));
+}
+
+// One step of a matrix with at most WIDTH states. `items` receives them as they were.
+INLINE void vec_advance(vec *states, vec drive, const double *columns, double *items, int count) {
+  vec_spill(items, *states);
+  *states = vec_product(drive, columns, items, count, 4);
+}
+
+// The states' part of a panel of a larger matrix. A long chain's is a band, and so costs in
+// proportion to its length.
+INLINE vec vec_band(vec sum, const double *panel, int inputs, const double *states) {
+  const double *columns = panel + PANEL_STATES(inputs);
+  vec odd = vec_splat(0);
+  for (int k = (int)panel[PANEL_BAND_FIRST], end = (int)panel[PANEL_BAND_END]; k < end; k += 2) {
+    sum = vec_add(sum, vec_mul(vec_splat(states[k]), vec_load(columns + k * WIDTH)));
+    odd = vec_add(odd, vec_mul(vec_splat(states[k + 1]), vec_load(columns + (k + 1) * WIDTH)));
+  }
+  return vec_add(sum, odd);
+}
+
+#endif
