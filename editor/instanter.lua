@@ -1056,7 +1056,7 @@ Signal.complex_resonator = complex_resonator
 
 ---Delay line.
 ---
----A whole number of samples is exact, in a loop too; between samples it interpolates, with a gain of at most 1. Under 2 samples (1 with `linear`) part of x passes straight through, and a loop around the delay is solved like any other. A loop through a moving delay runs faster when `min` is a few milliseconds.
+---A whole number of samples is exact, in a loop too; between samples it interpolates, with a gain of at most 1. Under 2 samples (1 with `linear`) part of x passes straight through, and a loop around the delay is solved like any other. Delays of one signal share their memory.
 ---@param x Value # the input (number or signal)
 ---@param time Value # the length of the delay (number or signal, in seconds)
 ---@param named? delay.Arguments

@@ -121,13 +121,23 @@ static void print_value(FILE *out, void *context, Ref ref) {
     fprintf(out, "%c%u", source->type == TYPE_ONE ? 's' : 'v', ref);
 }
 
+// Compilers warn of a variable that nothing reads, and a `mark` is not printed.
+static bool needs_variable(const Routine *routine, Ref ref) {
+  const Instruction *code = routine->code.items;
+  if (code[ref].type == TYPE_VOID || code_is_leaf(code[ref].code)) return false;
+  for (Ref reader = ref + 1; reader < routine->code.count; reader++)
+    for (uint32_t i = 0; i < instruction_arity(&code[reader]); i++)
+      if (code[reader].in[i] == ref && code[reader].code != DO_MARK) return true;
+  return false;
+}
+
 // A value of Newton's loop is read after it, so all are declared ahead.
 static void print_declarations(FILE *out, const Routine *routine, Type type) {
   enum { A_LINE = 14 };
   uint32_t count = 0;
   for (Ref ref = 0; ref < routine->code.count; ref++) {
     const Instruction *own = &routine->code.items[ref];
-    if (own->type != type || code_is_leaf(own->code)) continue;
+    if (own->type != type || !needs_variable(routine, ref)) continue;
     if (count % A_LINE)
       fputs(", ", out);
     else
@@ -150,9 +160,11 @@ void print_routine(FILE *out, const Routine *routine, bool seams) {
     depth -= own.code == DO_END;
     fprintf(out, "%*s", 2 * depth, "");
     depth += code_opens(own.code);
-    if (own.type != TYPE_VOID) {
+    if (needs_variable(routine, ref)) {
       print_value(out, routine->code.items, ref);
       fputs(" = ", out);
+    } else if (own.type != TYPE_VOID) {
+      fputs("(void)", out);
     }
     print_expression(out, &own, print_value, routine->code.items);
     fputs(own.code < DO_STEPS ? ";\n" : "\n", out);

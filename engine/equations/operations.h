@@ -51,7 +51,8 @@
   ROW(ABS,      abs,      1, fabs(a),      choose(negate(a), -1, 1), KINKED)                       \
   ROW(FLOOR,    floor,    1, floor(a),     literal(0), KINKED)                                     \
   ROW(FRACT,    fract,    1, a - floor(a), literal(1), KINKED)                                     \
-  ROW(WRAP,     wrap,     2, a - floor(a + b) <= b ? 0 : a - floor(a + b), literal(!i), KINKED)    \
+  ROW(WRAP,     wrap,     2, a - floor(a + b) <= b ? 0 : a - floor(a + b),                         \
+      i ? literal(0) : greater(y, 0), KINKED)                                                      \
   ROW(MIN,      min,      2, b < a ? b : a, i ? greater(a, b) : sub(1, greater(a, b)), KINKED)     \
   ROW(MAX,      max,      2, b > a ? b : a, i ? greater(b, a) : sub(1, greater(b, a)), KINKED)     \
   ROW(GT,       gt,       2, a > b ? 1.0 : 0.0, literal(0), KINKED)                                \

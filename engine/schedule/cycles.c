@@ -26,8 +26,12 @@ static Digraph connect(const Gathering *gathering, bool long_delays) {
     for (uint32_t i = 0; i < needs.count; i++) digraph_add_edge(scratch, &edges, needs.items[i]);
     for (Value m = 0; part->shape->memories.count && m < part->shape->member_count; m++) {
       const Equation *e = equation(equations, part->origin[m]);
-      if (op_reads_line(e->op) && (long_delays || least_age(equations, e) < BLOCK << e->clock))
-        digraph_add_edge(scratch, &edges, schedule->part_of[e->in[0]]);
+      if (op_reads_line(e->op)) {
+        const uint32_t writer = schedule->part_of[e->in[0]];
+        const bool is_short = least_age(equations, e) < BLOCK << e->clock;
+        gathering->read_soon[writer] |= is_short;
+        if (is_short || long_delays) digraph_add_edge(scratch, &edges, writer);
+      }
       if ((e->op != OP_LOOKUP && e->op != OP_STORE) || !stored[e->in[0]]) continue;
       const uint32_t table = equation(equations, e->in[0])->index;
       digraph_add_edge(scratch, &edges, schedule->parts.count + table);
@@ -49,7 +53,7 @@ static bool is_worth_joining(const Gathering *gathering, Span members) {
   uint32_t weight = 0;
   for (uint32_t i = 0; i < members.count; i++) {
     const uint32_t p = members.items[i];
-    if (p >= schedule->parts.count || gathering->circles[p]) return false;
+    if (p >= schedule->parts.count || gathering->circles[p] || gathering->read_soon[p]) return false;
     if (schedule->parts.items[p].clock != schedule->parts.items[members.items[0]].clock ||
         part_method(gathering, p)->kind == METHOD_FRAMES)
       return false;

@@ -6,6 +6,9 @@
 // A branch lighter than this is not worth a pass of its own.
 enum { LIGHT_WEIGHT = MOST_FUSED_WEIGHT / 8 };
 
+// One that is cut off comes by a buffer, which takes room in the cache.
+enum { CUT_WEIGHT = 3 };
+
 // Readers that meet farther on than this are taken never to meet.
 enum { MOST_HOPS = 64 };
 
@@ -30,9 +33,8 @@ static bool stands_alone(const Fusion *fusion, uint32_t team) {
 }
 
 // A read that follows close on a write to the same line would wait for it.
-static bool only_writes(const Fusion *fusion, uint32_t team) {
-  return digraph_edges(&fusion->teams->members, team).count == 1 &&
-         equation(&first_part(fusion, team)->shape->body, 0)->op == OP_LINE;
+static bool is_read_soon(const Fusion *fusion, uint32_t team) {
+  return fusion->gathering->read_soon[digraph_edges(&fusion->teams->members, team).items[0]];
 }
 
 static Digraph reverse(Arena *arena, const Digraph *needs) {
@@ -48,7 +50,7 @@ static Digraph reverse(Arena *arena, const Digraph *needs) {
 
 static uint32_t find_meeting(const Fusion *fusion, uint32_t team) {
   const Span readers = digraph_edges(&fusion->readers, team);
-  if (!readers.count || stands_alone(fusion, team) || only_writes(fusion, team)) return NONE;
+  if (!readers.count || stands_alone(fusion, team) || is_read_soon(fusion, team)) return NONE;
   uint32_t meeting = readers.items[0];
   for (uint32_t i = 1; i < readers.count; i++) {
     for (uint32_t other = readers.items[i], hops = 0; other != meeting; hops++) {
@@ -76,7 +78,7 @@ static uint32_t keep_branches(const Fusion *fusion, Span branches, const uint32_
   for (uint32_t i = 0; i < branches.count; i++) {
     const uint32_t branch = branches.items[i];
     fusion->heads[branch] = loads[branch] > most;
-    if (!fusion->heads[branch]) load += loads[branch];
+    load += fusion->heads[branch] ? CUT_WEIGHT : loads[branch];
   }
   return load;
 }

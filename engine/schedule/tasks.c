@@ -134,6 +134,7 @@ bool schedule_tasks(Schedule *schedule, Arena *arena, Arena *scratch, bool lanes
                          .arena = arena,
                          .scratch = scratch,
                          .circles = NEW(scratch, bool, schedule->parts.count),
+                         .read_soon = NEW(scratch, bool, schedule->parts.count),
                          .in_lanes = NEW(scratch, bool, schedule->parts.count)};
   Teams teams = teams_of_cycles(&gathering);
   const Equation *crossing = find_crossing(&gathering, &teams);

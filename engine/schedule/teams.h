@@ -16,6 +16,7 @@ typedef struct {
   Arena *arena, *scratch;
   Digraph needs;  // between parts, within a block: by values, short delays and buffers
   bool *circles;  // by part: it is on a cycle of those needs
+  bool *read_soon;  // by part: it writes a line that is read within the block
   bool *in_lanes;  // by part
 } Gathering;
 

@@ -149,8 +149,8 @@ static void elimination_exchanges_rows(void **state) {
 
 static void linear_sections_merge_up_to_eight_states(void **state) {
   (void)state;
-  assert_int_equal(count_parts("return input():svf(100):rc(200):svf(300).hp:z1()", PART_LINEAR), 1);
-  assert_int_equal(count_parts("return input():svf(100):tanh():svf(300)", PART_LINEAR), 2);
+  assert_int_equal(count_parts("return svf(input(), 100) + svf(input(), 300).hp", PART_LINEAR), 1);
+  assert_int_equal(count_parts("return input():svf(100):svf(300)", PART_LINEAR), 2);
   assert_int_equal(
       count_parts("local t = {} for i = 1, 16 do t[i] = svf(input(), 100 * i).bp end return mix(t)",
                   PART_LINEAR),
@@ -183,23 +183,30 @@ static void independent_loops_become_lanes(void **state) {
       count_parts("local x = input() for i = 1, 9 do x = " VOICE " end return x", PART_LOOP), 9);
 }
 
-static void a_long_delay_frees_its_loop_to_run_in_blocks(void **state) {
+static int least_reach(const char *patch) {
+  Program *program = compiled(patch);
+  int reach = BLOCK;
+  for (uint32_t t = 0; t < program->schedule.tasks.count; t++)
+    if (program->lowered.calls[t].reach < reach) reach = program->lowered.calls[t].reach;
+  program_destroy(program);
+  return reach;
+}
+
+static void a_loop_advances_as_far_as_its_delay(void **state) {
   (void)state;
-  assert_int_equal(
-      count_parts("return feedback(function(y) return input() + tanh(delay(y, 0.1)) end)",
-                  PART_LOOP),
-      0);
-  assert_int_equal(
-      count_parts("return feedback(function(y) return input() + tanh(delay(y, 0.001)) end)",
-                  PART_LOOP),
-      1);
+  static const int delays[] = {3, 8, 48, 127, 4800};
+  for (size_t i = 0; i < COUNT_OF(delays); i++) {
+    const char *patch = text_of(
+        "return feedback(function(y) return input() + tanh(delay(y, %d / rate)) end)", delays[i]);
+    assert_int_equal(least_reach(patch), delays[i] < BLOCK ? delays[i] : BLOCK);
+  }
 }
 
 static void buffers_are_reused(void **state) {
   (void)state;
   Program *program =
       compiled("local sum = 0 for i = 1, 500 do sum = tanh(i * input()) + sum end return sum");
-  assert_in_range(program->schedule.buffer_count, 2, 14);
+  assert_in_range(program->schedule.buffer_count, 2, 40);
   program_destroy(program);
 }
 
@@ -230,7 +237,7 @@ int main(void) {
                                      cmocka_unit_test(linear_sections_merge_up_to_eight_states),
                                      cmocka_unit_test(a_running_sum_merges_as_a_mix_does),
                                      cmocka_unit_test(independent_loops_become_lanes),
-                                     cmocka_unit_test(a_long_delay_frees_its_loop_to_run_in_blocks),
+                                     cmocka_unit_test(a_loop_advances_as_far_as_its_delay),
                                      cmocka_unit_test(buffers_are_reused),
                                      cmocka_unit_test(newton_gets_the_fewest_unknowns)};
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -90,7 +90,7 @@ echo 'return param("a b", 0) + param("a-b", 1)' >twins.lua
 expect 1 export twins.lua -o kept/p.c
 said "'a b' and 'a-b'"
 echo 'return 0' >silence.lua
-expect 0 render silence.lua -o long.wav --seconds 22 --backend interpreter
+expect 0 render silence.lua -o long.wav --seconds 350 --format s16 --backend interpreter
 echo 'return sample("long.wav")' >long.lua
 expect 1 export long.lua -o kept/p.c
 said 'long.lua:1: sample cannot be exported'

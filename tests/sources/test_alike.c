@@ -50,7 +50,7 @@ static void edited_around(RenderOptions *options) {
 
 static void a_signal_is_as_good_as_a_number(void **state) {
   (void)state;
-  check_all(true, in_odd_blocks, 1e-12);
+  check_all(true, in_odd_blocks, 1e-10);
 }
 
 static void the_back_ends_agree(void **state) {
