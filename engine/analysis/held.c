@@ -79,6 +79,7 @@ static bool hold_argument(const Probes *probes, const OperatingPoint *point, Sou
   if (source.node == NONE) return false;
   const Equations *equations = probes->equations;
   const Value value = equations->outputs.items[hash_find(&probes->channels, source_key(source))];
+  if (equation(equations, value)->op == OP_TABLE) return false;
   const Pace pace = equation(equations, value)->pace;
   const Parameter *parameter = held->parameter;
   const bool ranged = parameter->low != parameter->high;

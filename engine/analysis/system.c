@@ -1,5 +1,7 @@
 #include "engine/analysis/system.h"
 
+#include "engine/runtime/convolver.h"
+
 // Links for all driven equations, before those off the path are dropped.
 typedef struct {
   Arena *arena;
@@ -36,10 +38,12 @@ static void link_sample(Linearisation *work, Value v, int64_t sample) {
     case OP_TAP: link_to(work, e->in[0], sample - tap_age(work->point, e), 1); break;
     case OP_INTERLEAVE: link_to(work, e->in[sample % 2], sample / 2, 1); break;
     case OP_DECIMATE: link_to(work, e->in[0], 2 * sample + e->index, 1); break;
-    case OP_CONVOLVE: {
+    case OP_CONVOLVE:
+    case OP_TAIL: {
       const Table *table = &equations->tables.items[equation(equations, e->in[1])->index];
-      for (uint32_t k = 0; k < table->count; k++)
-        link_to(work, e->in[0], sample - 1 - k, table->numbers[k]);
+      const bool is_tail = e->op == OP_TAIL;
+      for (uint32_t k = is_tail ? CONVOLVER_HEAD : 0; k < table->count; k++)
+        link_to(work, e->in[0], sample - !is_tail - k, table->numbers[k]);
       break;
     }
     default:

@@ -58,6 +58,7 @@ typedef struct {
   Entry *interpret;
   // Copies a multiple of WIDTH doubles, and returns the sum of their squares.
   double (*copy_with_energy)(double *to, const double *from, size_t count);
+  void (*convolve)(double *convolver, const Memory *line, long long time, double *y, int frames);
 } Tier;
 
 extern const Tier tier_2, tier_4, tier_8;  // the wider two exist on x86-64 only

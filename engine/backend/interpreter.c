@@ -1,6 +1,7 @@
 // Runs bytecode. Each case is a row of lower/instructions.h or equations/operations.h, so it
 // computes what native code does. This file is built once for each width of vector.
 #include "engine/backend/bytecode.h"
+#include "engine/runtime/convolver.h"
 
 // clang-format off
 #include "engine/runtime/pieces.h"
@@ -150,4 +151,4 @@ static double copy_with_energy(double *to, const double *from, size_t count) {
   return vec_first(vec_last(sums, WIDTH));
 }
 
-const Tier TIER = {interpret, copy_with_energy};
+const Tier TIER = {interpret, copy_with_energy, convolver_run};

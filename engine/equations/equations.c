@@ -29,6 +29,12 @@ void implicit_define(Equations *equations, Value wire, double scale, Value resid
   equation(equations, wire)->in[0] = source;
 }
 
+bool equations_store_to(const Equations *equations, Value table) {
+  for (uint32_t i = 0; i < equations->stores.count; i++)
+    if (equation(equations, equations->stores.items[i])->in[0] == table) return true;
+  return false;
+}
+
 Digraph equations_instant_edges(Arena *arena, const Equations *equations) {
   Digraph edges = {0};
   for (Value v = 0; v < equations->list.count; v++) {

@@ -47,8 +47,9 @@ typedef struct {
 typedef struct {
   const double *numbers;
   uint32_t count;
-  bool is_buffer;  // it may be stored to, and then `numbers` are what it starts with
-  bool is_silent;  // they are all zero
+  bool is_buffer;    // it may be stored to, and then `numbers` are what it starts with
+  bool is_silent;    // they are all zero
+  bool is_response;  // a buffer whose memory is a convolver with these taps
 } Table;
 
 // A signal that runs although no output needs it.
@@ -136,6 +137,9 @@ void implicit_define(Equations *equations, Value wire, double scale, Value resid
 
 // Appends an equation as it is, but for its node and clock.
 Value equations_append(Equations *equations, Equation equation);
+
+// Whether anything is stored to that table.
+bool equations_store_to(const Equations *equations, Value table);
 
 // An edge from each equation to each operand that it needs within the same sample. The cyclic
 // components of this graph are the zero-delay groups.

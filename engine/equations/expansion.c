@@ -2,6 +2,7 @@
 
 #include "engine/equations/passes.h"
 #include "engine/limits.h"
+#include "engine/runtime/convolver.h"
 
 enum { MESSAGE_SIZE = 400 };
 
@@ -281,6 +282,15 @@ Term buffer(Expansion *node, const double *numbers, uint32_t count) {
   count = count ? count : 1;
   if (silent) numbers = NEW(node->equations->arena, double, count);  // pages that are never touched
   return add_table(node, (Table){numbers, count, .is_buffer = true, .is_silent = silent});
+}
+
+// The gain of 1 gives it a line that has no short tap. In a crossfade both programs then read the
+// same samples there, and so can share the convolver.
+Term convolve_tail(Expansion *node, Term x, const double *taps, uint32_t count) {
+  node->expander->delay_memory += (double)convolver_size(count);
+  const Term line = delay_line(node, mul(x, data(node, 1)), (double)convolver_reach(count));
+  const Table response = {taps, count, .is_buffer = true, .is_response = true};
+  return apply2(OP_TAIL, line, add_table(node, response));
 }
 
 void store(Expansion *node, Term buffer, Term index, Term x) {

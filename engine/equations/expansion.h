@@ -57,6 +57,9 @@ static inline Term tap(Term line, Term age) { return apply2(OP_TAP, line, age); 
 static inline Term convolve(Term line, Term table) { return apply2(OP_CONVOLVE, line, table); }
 static inline Term lookup(Term table, Term index) { return apply2(OP_LOOKUP, table, index); }
 
+// The sum over k >= CONVOLVER_HEAD of taps[k] times x, k samples ago, in partitions.
+Term convolve_tail(Expansion *node, Term x, const double *taps, uint32_t count);
+
 // A table that can be written, and that a reload keeps. With no `numbers` it starts silent.
 Term buffer(Expansion *node, const double *numbers, uint32_t count);
 

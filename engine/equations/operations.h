@@ -72,7 +72,7 @@
   ROW(TAP,        tap,        2) /* line a, b samples ago; b is whole and in the line's range */   \
   ROW(CONVOLVE,   convolve,   2) /* the sum over k of table b at k times line a, k + 1 ago */      \
   ROW(LOOKUP,     lookup,     2) /* table a at b, which is whole; the ends hold beyond it */       \
-  ROW(TAIL,       tail,       3) /* line a through a convolver with the plan b and the state c */  \
+  ROW(TAIL,       tail,       2) /* the sum over k >= CONVOLVER_HEAD of b at k times a, k ago */   \
   ROW(STORE,      store,      3) /* no value: table a takes c at b, unless b is negative */        \
   ROW(ELAPSED,    elapsed,    0) /* the samples since the player started */                        \
   ROW(INTERLEAVE, interleave, 2) /* a, then b: twice their rate */                                 \

@@ -9,6 +9,7 @@
 typedef struct {
   uint32_t table;  // among Exporter.tables, or NONE
   long long offset, last;
+  bool is_convolver;
 } Placement;
 
 typedef struct {
@@ -17,7 +18,7 @@ typedef struct {
   Lowered lowered;  // as yet untouched by any run
   Indices routines;  // among Exporter.routines
   LIST(Placement) placements;  // by line, then by table
-  size_t work, scratch, size;  // in doubles
+  size_t work, scratch, cleared, size;  // in doubles
 } Draft;
 
 typedef struct {

@@ -25,7 +25,7 @@ static const char functions[] =
 static void write_state(Exporter *exporter, FILE *out) {
   const size_t knobs = exporter->equations->controls.count + 1;
   const size_t head = sizeof(Progress) + knobs * (sizeof(Knob) + 1) + exporter->most_calls;
-  const size_t doubles = head / sizeof(double) + 3 + exporter->memory_size + WIDTH;
+  const size_t doubles = head / sizeof(double) + 4 + exporter->memory_size + WIDTH;
   export_expand(exporter,
                 "// One instance. Its fields are private. It holds no pointers, so it may be copied.\n"
                 "typedef struct $_state {\n  union {\n    double number;\n    long long count;\n",

@@ -2,6 +2,7 @@
 #include "engine/backend/print.h"
 #include "engine/export/exporter.h"
 #include "engine/program.h"
+#include "engine/runtime/convolver.h"
 
 // A table is spelt out in the source, at some 20 bytes a sample.
 enum { LONGEST_TABLE = 1 << 24 };
@@ -27,8 +28,19 @@ static size_t take(Draft *draft, size_t count) {
   return first;
 }
 
-static bool place_table(Exporter *exporter, Draft *draft, const Equation *e, Report *report) {
+// They come last, because a reset would take too long if it had to plan them again.
+static void place_convolvers(Draft *draft) {
+  draft->cleared = draft->size;
+  for (uint32_t i = 0; i < draft->placements.count; i++) {
+    Placement *place = &draft->placements.items[i];
+    if (place->is_convolver)
+      place->offset = (long long)take(draft, convolver_size((size_t)place->last + 1));
+  }
+}
+
+static bool place_table(Exporter *exporter, Draft *draft, Value value, Report *report) {
   const Equations *equations = draft->lowered.schedule->equations;
+  const Equation *e = equation(equations, value);
   const Table *table = &equations->tables.items[e->index];
   const bool is_written = !table->is_buffer || !table->is_silent;
   if (is_written && table->count > LONGEST_TABLE) {
@@ -39,9 +51,11 @@ static bool place_table(Exporter *exporter, Draft *draft, const Equation *e, Rep
                  node->type->name, table->count, LONGEST_TABLE);
     return false;
   }
+  const bool is_state = !is_written || equations_store_to(equations, value);
   draft->placements.items[equations->lines.count + e->index] =
       (Placement){is_written ? share_table(exporter, table) : NONE,
-                  table->is_buffer ? (long long)take(draft, table->count) : -1, table->count - 1};
+                  is_state ? (long long)take(draft, table->count) : -1, table->count - 1,
+                  table->is_response};
   return true;
 }
 
@@ -58,15 +72,16 @@ bool export_draft(Exporter *exporter, Draft *draft, Report *report) {
   draft->work = take(draft, (size_t)lowered->tiles * WIDTH);
   draft->scratch = take(draft, lowered->scratch);
   for (uint32_t i = 0; i < equations->lines.count + equations->tables.count; i++)
-    PUSH(arena, draft->placements, (Placement){NONE, 0, 0});
+    PUSH(arena, draft->placements, (Placement){.table = NONE});
   for (Value v = 0; v < equations->list.count; v++) {
     const Equation *e = equation(equations, v);
-    if (e->op == OP_TABLE && !place_table(exporter, draft, e, report)) return false;
+    if (e->op == OP_TABLE && !place_table(exporter, draft, v, report)) return false;
     if (e->op != OP_LINE) continue;
     const uint32_t size = ring_size(equations->lines.items[e->index].longest, e->clock);
     const size_t first = take(draft, (size_t)size + RING_PADDING) + RING_LEAD;
-    draft->placements.items[e->index] = (Placement){NONE, (long long)first, size - 1};
+    draft->placements.items[e->index] = (Placement){NONE, (long long)first, size - 1, false};
   }
+  place_convolvers(draft);
   if (schedule->tasks.count > exporter->most_calls) exporter->most_calls = schedule->tasks.count;
   if (draft->placements.count > exporter->most_stores)
     exporter->most_stores = draft->placements.count;
@@ -144,9 +159,9 @@ static uint32_t write_memory(const Draft *draft, FILE *out) {
     const Placement *place = &draft->placements.items[i];
     next_item(out, i, 3);
     fprintf(out, place->table == NONE ? "{0" : "{table_%u", place->table);
-    fprintf(out, ", %lld, %lld},", place->offset, place->last);
+    fprintf(out, ", %lld, %lld, %d},", place->offset, place->last, place->is_convolver);
   }
-  fputs(" {0, 0, 0}};\n", out);
+  fputs(" {0, 0, 0, 0}};\n", out);
   open_list(out, "const Preset presets", draft);
   const double *memory = draft->lowered.memory;
   uint32_t count = 0;
@@ -185,10 +200,10 @@ static const char *write_plan(Exporter *exporter, const Draft *draft, FILE *out)
   for (size_t i = 0; i < COUNT_OF(lists); i++)
     plan = arena_format(exporter->arena, "%s%s%s_%.0f,", plan, i % 5 ? " " : "\n   ", lists[i],
                         draft->graph->rate);
-  return arena_format(exporter->arena, "%s\n   %u, %u, %u, %u, %u, %zu, %zu},\n", plan,
+  return arena_format(exporter->arena, "%s\n   %u, %u, %u, %u, %u, %zu, %zu, %zu},\n", plan,
                       lowered->schedule->tasks.count, draft->placements.count, presets,
                       lowered->cell_count, lowered->fastest_clock + 1U, draft->work,
-                      draft->scratch);
+                      draft->scratch, draft->cleared);
 }
 
 void export_plans(Exporter *exporter, FILE *out) {

@@ -11,6 +11,9 @@ static const char standalone_text[] = {
 static const char probe_text[] = {
 #include "generated/probe.h.inc"
 };
+static const char convolver_text[] = {
+#include "generated/convolver.h.inc"
+};
 static const char search_header_text[] = {
 #include "generated/search.h.inc"
 };
@@ -33,7 +36,7 @@ static const Service services[] = {
     {DO_SEARCH, "SEARCH_SERVICE", "search_lanes", {search_header_text, search_text, iteration_text},
      "newton_search("},
     {DO_PROBE, "PROBE_SERVICE", "probe_matrix", {probe_text}, NULL},
-    {DO_TAIL, "CONVOLVE_SERVICE", "0", {NULL}, NULL},
+    {DO_TAIL, "CONVOLVE_SERVICE", "convolver_run", {convolver_text}, NULL},
 };
 
 // Strict C keeps a product and a sum apart, unless it is told that it need not.

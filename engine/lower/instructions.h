@@ -40,7 +40,7 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   ROW(TAP,        tap,        VEC,  VEC,  VOID, VOID, vec_tap(memory(index), time + i, a))         \
   ROW(TAP_ONE,    tap_one,    ONE,  ONE,  VOID, VOID,                                              \
       one_splat(*ring_at(memory(index), time + i + j, one_first(a))))                              \
-  ROW(LOOKUP,     lookup,     VEC,  VEC,  VOID, VOID, vec_lookup(memory(index), a))                \
+  ROW(LOOKUP,     lookup,     VEC,  VEC,  VOID, VOID, vec_lookup(memory(index), a, count))         \
   ROW(LOOKUP_ONE, lookup_one, ONE,  ONE,  VOID, VOID, one_splat(table_at(memory(index), one_first(a)))) \
   ROW(CONVOLVE,   convolve,   VEC,  VOID, VOID, VOID,                                              \
       vec_convolve(memory(index), time + i, memory(other)))                                        \
@@ -81,7 +81,7 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   ROW(RECORD,     record,     VOID, VEC,  VEC,  VOID,                                              \
       table_write(m, memory(index), vec_first(a), vec_first(b)))                                   \
   ROW(TAIL,       tail,       VEC,  VOID, VOID, VOID,                                              \
-      vec_tail(m, memory(index), memory(size), memory(other), time + i, count))                    \
+      vec_tail(m, memory(index), memory(other), time + i, count))                                  \
   ROW(SEAM,       seam,       VEC,  VEC,  VOID, VOID, vec_seam(stretch, index, i, a))              \
   ROW(FAULT,      fault,      VOID, VEC,  VOID, VOID, vec_fault(m, cells + index, a))              \
   ROW(SEARCH,     search,     ONE,  ONE,  VOID, VOID,                                              \

@@ -99,11 +99,8 @@ static Ref read_memory(Lowering *lowering, const Equation *e) {
   const uint32_t place = memory_place(lowering, e->in[0]);
   if (e->op == OP_CONVOLVE)
     return ADD(builder, STEP, CONVOLVE, .index = place, .other = memory_place(lowering, e->in[1]));
-  if (e->op == OP_TAIL) {
-    const uint32_t plan = memory_place(lowering, e->in[1]);
-    return ADD(builder, STEP, TAIL, .index = place, .size = plan,
-               .other = memory_place(lowering, e->in[2]));
-  }
+  if (e->op == OP_TAIL)
+    return ADD(builder, STEP, TAIL, .index = place, .other = memory_place(lowering, e->in[1]));
   const Ref at = lowering->refs[e->in[1]];
   const bool taps = e->op == OP_TAP, alone = level_of(builder, at) == LEVEL_FRAME;
   const Code code = alone                   ? (taps ? DO_TAP_ONE : DO_LOOKUP_ONE)

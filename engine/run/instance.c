@@ -59,6 +59,7 @@ void instance_create(Instance *instance, Arena *arena, Arena *scratch, const Low
                                 .progress = &instance->progress,
                                 .search = search_lanes,
                                 .probe = probe_matrix,
+                                .convolve = instance->tier->convolve,
                                 .journal = &instance->journal_end,
                                 .owner = &instance->interpreter};
   for (uint32_t i = 0; i < equations->tables.count; i++) {

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "engine/run/transfer.h"
+#include "engine/runtime/convolver.h"
 
 static uint32_t estate_count(const Instance *instance) {
   return instance ? instance->equations->lines.count + instance->equations->tables.count : 0;
@@ -100,22 +101,31 @@ static void match_buffers(const Planning *planning) {
   }
 }
 
+// A buffer starts at a line of the cache.
+static double *buffer_in(double *allocation) {
+  return allocation + (0 - (uintptr_t)allocation / sizeof(double)) % WIDTH;
+}
+
 // A buffer that nothing writes, and nothing ever wrote, is read where its numbers lie.
 static void provide_buffers(Transfer *transfer) {
   const Equations *equations = transfer->to->equations;
   for (Value v = 0; v < equations->list.count; v++) {
     const Equation *e = equation(equations, v);
     if (e->op != OP_STORE && e->op != OP_TAIL) continue;
-    const uint32_t index = equation(equations, e->in[e->op == OP_STORE ? 0 : 2])->index;
+    const uint32_t index = equation(equations, e->in[e->op == OP_STORE ? 0 : 1])->index;
     const Table *table = &equations->tables.items[index];
     if (transfer->estates[equations->lines.count + index].allocation) continue;
-    double *samples = allocate(transfer, equations->lines.count + index, table->count);
-    if (!table->is_silent) memcpy(samples, table->numbers, table->count * sizeof *samples);
+    const size_t size = table->is_response ? convolver_size(table->count) : table->count;
+    double *samples = buffer_in(allocate(transfer, equations->lines.count + index, size + WIDTH));
+    if (table->is_response)
+      convolver_plan(samples, table->numbers, table->count);
+    else if (!table->is_silent)
+      memcpy(samples, table->numbers, table->count * sizeof *samples);
   }
   for (uint32_t i = 0; i < equations->tables.count; i++) {
     double *own = transfer->estates[equations->lines.count + i].allocation;
     Memory *memory = &transfer->to->memories[table_memory(equations, i)];
-    if (own) memory[0].samples = memory[1].samples = own;
+    if (own) memory[0].samples = memory[1].samples = buffer_in(own);
   }
 }
 

@@ -105,8 +105,7 @@ struct Machine {
   int (*search)(const Machine *m, int lanes, int unknowns, int step, double *faults);
   int (*probe)(const Machine *m, double *matrix, int states, int inputs, int outputs, int budget,
                int step);
-  void (*convolve)(const Memory *plan, const Memory *kept, const Memory *line, long long time,
-                   double *y, int frames);
+  void (*convolve)(double *convolver, const Memory *line, long long time, double *y, int frames);
   // The engine's alone.
   double *const *tapes;
   const double *const *keep;  // by clock

@@ -47,7 +47,8 @@ INLINE double table_at(const Memory *table, double index) {
   return table->samples[index > 0 ? inside : 0];
 }
 
-INLINE vec vec_lookup(const Memory *table, vec index) {
+INLINE vec vec_lookup(const Memory *table, vec index, int count) {
+  if (count == 1) return vec_splat(table_at(table, vec_first(index)));
   const vec inside = vec_min(vec_max(vec_splat(0), index), vec_splat((double)table->last));
   return vec_gather(table->samples, vec_floor(inside), 0xffffffffU);
 }
@@ -65,23 +66,26 @@ INLINE void table_write(const Machine *m, const Memory *table, double index, dou
 
 // The sum over k of taps[k] times the ring's sample k + 1 ago.
 OUTLINE vec vec_convolve(const Memory *ring, long long time, const Memory *taps) {
-  vec sums[4];
-  EACH(n, 4) sums[n] = vec_splat(0);
+  vec a = vec_splat(0), b = a, c = a, d = a;  // an array of them would not stay in registers
   for (long long k = 0; k <= taps->last;) {
     const long long at = (time - 1 - k) & ring->last;
     const long long end = k + at < taps->last ? k + at : taps->last;
     const double *x = ring->samples + at, *h = taps->samples;
-    for (; k + 3 <= end; k += 4, x -= 4)
-      EACH(n, 4) sums[n] = vec_add(sums[n], vec_mul(vec_splat(h[k + n]), vec_load(x - n)));
-    for (; k <= end; k++, x--) sums[0] = vec_add(sums[0], vec_mul(vec_splat(h[k]), vec_load(x)));
+    for (; k + 3 <= end; k += 4, x -= 4) {
+      a = vec_add(a, vec_mul(vec_splat(h[k]), vec_load(x)));
+      b = vec_add(b, vec_mul(vec_splat(h[k + 1]), vec_load(x - 1)));
+      c = vec_add(c, vec_mul(vec_splat(h[k + 2]), vec_load(x - 2)));
+      d = vec_add(d, vec_mul(vec_splat(h[k + 3]), vec_load(x - 3)));
+    }
+    for (; k <= end; k++, x--) a = vec_add(a, vec_mul(vec_splat(h[k]), vec_load(x)));
   }
-  return vec_add(vec_add(sums[0], sums[1]), vec_add(sums[2], sums[3]));
+  return vec_add(vec_add(a, b), vec_add(c, d));
 }
 
-INLINE vec vec_tail(const Machine *m, const Memory *ring, const Memory *plan, const Memory *kept,
-                    long long time, int count) {
+INLINE vec vec_tail(const Machine *m, const Memory *ring, const Memory *convolver, long long time,
+                    int count) {
   double y[WIDTH] = {0};
-  m->convolve(plan, kept, ring, time, y, count);
+  m->convolve(convolver->samples, ring, time, y, count);
   return vec_load(y);
 }
 

@@ -5,11 +5,12 @@
 #ifndef INSTANTER_RUNTIME_STANDALONE_H
 #define INSTANTER_RUNTIME_STANDALONE_H
 
-// A ring, a table or a buffer.
+// A ring, a table, a buffer or a convolver.
 typedef struct {
   const double *numbers;  // a table's, or those that a buffer starts with; or none
   long long offset;       // into the state's memory; -1 for a table
   long long last;
+  int is_convolver;  // whose taps are the numbers
 } Store;
 
 // Memory that does not start at zero.
@@ -29,13 +30,14 @@ typedef struct {
   const Store *stores;
   const Preset *presets;
   int call_count, store_count, preset_count, cell_count, clock_count;
-  int work, scratch;  // offsets into the memory
+  int work, scratch, convolvers;  // offsets into the memory
 } Plan;
 
 typedef struct {
   Progress progress;
   Knob knobs[KNOB_COUNT + 1];
   int plan;
+  int is_planned;  // its convolvers are
   int shift;  // of the memory, which keeps its vectors within lines of the cache
   unsigned char status[KNOB_COUNT + MOST_CALLS + 1];
   double memory[MEMORY_SIZE + WIDTH];
@@ -83,11 +85,10 @@ static void standalone_enter(Standalone *s, const Plan *plans, Binding *binding)
   float_mode_change(binding->float_mode | FLUSH_MODE);
 }
 
-// Goes back to the first sample. Only the plan and the knobs' targets stay.
+// Goes back to the first sample. Only the plans and the knobs' targets stay.
 static void standalone_reset(Standalone *s, const Plan *plans) {
   memset(&s->progress, 0, sizeof s->progress);
   memset(s->status, 0, sizeof s->status);
-  memset(s->memory, 0, sizeof s->memory);
   for (int k = 0; k < KNOB_COUNT; k++) {
     const double target = s->knobs[k].target;
     memset(&s->knobs[k], 0, sizeof s->knobs[k]);
@@ -97,11 +98,20 @@ static void standalone_reset(Standalone *s, const Plan *plans) {
   standalone_enter(s, plans, &binding);
   const Plan *plan = binding.plan;
   double *memory = binding.machine.memory;
+  memset(memory, 0, (size_t)plan->convolvers * sizeof(double));
   for (const Preset *p = plan->presets; p < plan->presets + plan->preset_count; p++)
     for (int i = 0; i < p->count; i++) memory[p->offset + i] = p->value;
-  for (const Store *store = plan->stores; store < plan->stores + plan->store_count; store++)
-    if (store->numbers && store->offset >= 0)
-      memcpy(memory + store->offset, store->numbers, (size_t)(store->last + 1) * sizeof(double));
+  for (const Store *store = plan->stores; store < plan->stores + plan->store_count; store++) {
+    if (!store->numbers || store->offset < 0) continue;
+    double *own = memory + store->offset;
+    if (!store->is_convolver) memcpy(own, store->numbers, (size_t)(store->last + 1) * sizeof *own);
+#ifdef INSTANTER_RUNTIME_CONVOLVER_H
+    if (store->is_convolver && !s->is_planned)
+      convolver_plan(own, store->numbers, (size_t)(store->last + 1));
+    if (store->is_convolver) convolver_forget(own);
+#endif
+  }
+  s->is_planned = 1;
   machine_settle(&binding.machine);
   float_mode_change(binding.float_mode);
 }
@@ -112,7 +122,7 @@ static int standalone_init(Standalone *s, const Plan *plans, double rate) {
   while (plan < PLAN_COUNT && plans[plan].rate != rate) plan++;
   if (plan == PLAN_COUNT) return 0;
   s->plan = plan;
-  s->shift = 0;
+  s->shift = s->is_planned = 0;
   for (int k = 0; k < KNOB_COUNT; k++) s->knobs[k].target = plans[plan].initials[k];
   standalone_reset(s, plans);
   return 1;

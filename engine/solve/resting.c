@@ -1,6 +1,7 @@
 #include "engine/solve/resting.h"
 
 #include "engine/equations/term.h"
+#include "engine/runtime/convolver.h"
 
 static bool is_memory(const Equation *e) { return e->op == OP_STATE || e->op == OP_LINE; }
 
@@ -53,7 +54,8 @@ static const Table *table_of(const Equations *equations, Value value) {
 
 static double table_sum(const Table *table) {
   double sum = 0;
-  for (uint32_t k = 0; k < table->count; k++) sum += table->numbers[k];
+  for (uint32_t k = table->is_response ? CONVOLVER_HEAD : 0; k < table->count; k++)
+    sum += table->numbers[k];
   return sum;
 }
 
@@ -73,10 +75,10 @@ double resting_value(const Resting *resting, Value value) {
   switch (e->op) {
     case OP_LITERAL:
     case OP_NUMBER: return e->number;
-    case OP_TAIL:
     case OP_STORE: return 0;
     case OP_CONTROL: return resting->controls[e->index];
-    case OP_CONVOLVE: return in[0] * table_sum(table_of(equations, e->in[1]));
+    case OP_CONVOLVE:
+    case OP_TAIL: return in[0] * table_sum(table_of(equations, e->in[1]));
     case OP_LOOKUP: return table_at(table_of(equations, e->in[0]), in[1]);
     case OP_INTERLEAVE: return (in[0] + in[1]) / 2;
     default: return in[0];
@@ -100,6 +102,7 @@ double resting_slope(const Resting *resting, Value value, uint32_t operand) {
   if (resting->rests[value]) return 1;
   if (op_is_arithmetic(e->op)) return slope_at(equations, resting->values, value, operand, 0);
   if (e->op == OP_INTERLEAVE) return 0.5;
-  if (operand || e->op == OP_LOOKUP || e->op == OP_TAIL || is_frozen(resting, e)) return 0;
-  return e->op == OP_CONVOLVE ? table_sum(table_of(equations, e->in[1])) : 1;
+  if (operand || e->op == OP_LOOKUP || is_frozen(resting, e)) return 0;
+  const bool sums = e->op == OP_CONVOLVE || e->op == OP_TAIL;
+  return sums ? table_sum(table_of(equations, e->in[1])) : 1;
 }

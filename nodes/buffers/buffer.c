@@ -1,4 +1,4 @@
-// Memory, and reading it by index.
+// Memory, and reading and writing it by index.
 #include "nodes/buffers/tables.h"
 #include "nodes/sources/position.h"
 
@@ -29,6 +29,14 @@ static void emit_lookup(Expansion *node) {
     sum = add(sum, mul(weights[i], lookup(frames.memory, wraps ? around(point, length) : point)));
   }
   output(node, NULL, sum);
+}
+
+static void emit_record(Expansion *node) {
+  const Frames frames = written_frames_of(node, "buffer");
+  const Term x = signal_of(node, "x"), whole = apply(OP_FLOOR, signal_of(node, "index"));
+  const Term place = around(whole, data(node, frames.count));
+  store(node, frames.memory, choose(signal_of(node, "gate"), place, -1), x);
+  output(node, NULL, x);
 }
 
 const NodeType buffer_node = {
@@ -83,4 +91,26 @@ const NodeType lookup_node = {
                 .presence = OPTION,
                 .help = "goes round; otherwise the ends hold"}),
     .emit = emit_lookup,
+};
+
+const NodeType record_node = {
+    .name = "record",
+    .category = BUFFERS,
+    .summary = "Writes a signal into a buffer.",
+    .help =
+        "While `gate` is above 0, it writes x at the floor of `index`, going round. `lookup` sees "
+        "that from the next sample. It stands for x, and runs whenever its buffer is read, "
+        "connected or not. A reload keeps what was recorded, as long as the buffer is still read "
+        "and its length and first contents are the same. `response` sees only those contents.",
+    .example =
+        "local tape = buffer(0.5)\n"
+        "local dry = record(0.2 * saw(220) * phasor(1) ^ 8, tape, #tape * phasor(2))\n"
+        "return dry, lookup(#tape * (1 - phasor(2)), tape)",
+    PARAMETERS(SIGNAL_INPUT, {.name = "buffer", .takes = TAKES_BUFFER, .help = "what to write to"},
+               {.name = "index", .unit = "frames", .help = "counted from 0"},
+               {.name = "gate",
+                .presence = DEFAULTED,
+                .fallback = 1,
+                .help = "it writes while this is above 0"}),
+    .emit = emit_record,
 };

@@ -1,12 +1,13 @@
-// A response as its first tap, a plain product that a loop solves like any other, and the rest.
+// A response as its first tap, a plain product that a loop solves like any other; its head, a
+// direct sum; and its tail, in partitions.
+#include "engine/runtime/convolver.h"
 #include "nodes/buffers/tables.h"
 
 enum { LONGEST_SECONDS = 30 };
 
 static Term head_of(Expansion *node, Term x, Frames response) {
-  const uint32_t count = response.count - 1;
-  const Term line = delay_line(node, x, count);
-  return convolve(line, table(node, response.numbers + 1, count));
+  const uint32_t count = (response.count < CONVOLVER_HEAD ? response.count : CONVOLVER_HEAD) - 1;
+  return convolve(delay_line(node, x, count), table(node, response.numbers + 1, count));
 }
 
 static void emit_convolve(Expansion *node) {
@@ -23,6 +24,8 @@ static void emit_convolve(Expansion *node) {
     return;
   }
   Term past = response.count > 1 ? head_of(node, x, response) : literal(0);
+  if (response.count > CONVOLVER_HEAD)
+    past = add(past, convolve_tail(node, x, response.numbers, response.count));
   output(node, NULL, add(past, mul(data(node, response.numbers[0]), x)));
 }
 
@@ -31,9 +34,11 @@ const NodeType convolve_node = {
     .category = BUFFERS,
     .summary = "Applies an impulse response: a cabinet, a room.",
     .help =
-        "y[n] = Σ table[k]·x[n − k], with no latency, in a loop too, for up to 30 s. A file that "
-        "is brought to twice its rate has twice the "
-        "frames and so twice the gain: scale by `48000 / rate` to keep a level at every rate.",
+        "y[n] = Σ table[k]·x[n − k], with no latency, in a loop too, for up to 30 s. It is "
+        "partitioned, so its cost grows slowly with the length, and is the same in every block. "
+        "Its tail rings on through a reload, unless the response has changed. A file that is "
+        "brought to twice its rate has twice the frames and so twice the gain: scale by "
+        "`48000 / rate` to keep a level at every rate.",
     .example =
         "local room = {}\n"
         "for k = 1, rate do room[k] = 0.02 * (math.random() - 0.5) * 0.001 ^ (k / rate) end\n"

@@ -1,19 +1,16 @@
 #include "nodes/buffers/tables.h"
 
 Term frames_make(Expansion *node, const double *numbers, uint32_t count, bool is_file) {
-  const Frames frames = {
-      .memory = table(node, numbers ? numbers : NEW(node->equations->arena, double, count), count)};
+  const Frames frames = {.memory = buffer(node, numbers, count)};
   if (is_file) *shared_slot(node, frames, "file", 0) = 0;
   return frames.memory;
 }
 
-// A memory belongs to no clock, so it is not brought up to the node's as a signal would be.
 Frames frames_of(Expansion *node, const char *name) {
-  set_clock(node, argument_clock(node, name));
   const Term memory = signal_of(node, name);
-  set_clock(node, node->node->clock);
   const Table start = node->equations->tables.items[equation(memory.owner, memory.value)->index];
-  Frames frames = {.memory = memory, .numbers = start.numbers, .count = start.count};
+  Frames frames = {
+      .memory = memory, .numbers = start.is_silent ? NULL : start.numbers, .count = start.count};
   frames.is_file = *shared_slot(node, frames, "file", 0) != NONE;
   return frames;
 }

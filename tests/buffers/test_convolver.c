@@ -1,7 +1,7 @@
 // The partitioned convolver by itself, against the sum that defines it.
 #include <math.h>
 
-#include "engine/convolver/convolver.h"
+#include "engine/runtime/convolver.h"
 #include "tests/support/support.h"
 
 typedef struct {
@@ -13,25 +13,25 @@ typedef struct {
 // The ring holds NaN wherever the convolver may not read, and noise from before its start.
 static Signal tail_of(Signal taps, Signal x, Trial trial) {
   const size_t reach = convolver_reach(taps.count);
-  const Signal plan = silence((uint32_t)convolver_plan_size(taps.count));
-  const Signal state = silence((uint32_t)convolver_state_size(taps.count));
+  const Signal convolver = constant_signal((uint32_t)convolver_size(taps.count), NAN);
   uint32_t size = 1;
-  while (size < reach + 2 * CONVOLVER_BLOCK) size *= 2;
+  while (size < reach + 2 * BLOCK) size *= 2;
   const Signal ring = noise_signal(size, 3), y = silence(x.count);
-  convolver_plan(plan.samples, taps.samples, taps.count);
+  const Memory line = {ring.samples, size - 1};
+  convolver_plan(convolver.samples, taps.samples, taps.count);
+  ring.samples[(trial.start - 1) % size] = 0;  // or x would be faded in
 
   for (uint32_t n = 0; n < x.count; n += trial.block) {
     const uint32_t frames = x.count - n < trial.block ? x.count - n : trial.block;
     const uint64_t time = trial.start + n;
-    for (uint32_t i = 0; i < CONVOLVER_BLOCK; i++) {
+    for (uint32_t i = 0; i < BLOCK; i++) {
       ring.samples[(time + i) % size] = NAN;
       ring.samples[(time - reach - 1 - i) % size] = NAN;
     }
-    convolver_run(plan.samples, state.samples, ring.samples, size - 1, time, y.samples + n,
-                  (int)frames);
+    convolver_run(convolver.samples, &line, (long long)time, y.samples + n, (int)frames);
     for (uint32_t i = 0; i < frames; i++) ring.samples[(time + i) % size] = x.samples[n + i];
     if (trial.repeats && n >= CONVOLVER_REPLAY)
-      convolver_run(plan.samples, state.samples, ring.samples, size - 1, time - CONVOLVER_REPLAY,
+      convolver_run(convolver.samples, &line, (long long)time - CONVOLVER_REPLAY,
                     y.samples + n - CONVOLVER_REPLAY, (int)frames);
   }
   return y;
@@ -53,7 +53,7 @@ static void any_length_gives_the_sum(void **state) {
   (void)state;
   static const uint32_t lengths[] = {1, 256, 257, 384, 385, 3840, 3841, 30720, 30721, 300000};
   for (size_t i = 0; i < COUNT_OF(lengths); i++)
-    check((Trial){.taps = lengths[i], .frames = 2 * lengths[i] + 1000, .block = CONVOLVER_BLOCK});
+    check((Trial){.taps = lengths[i], .frames = 2 * lengths[i] + 1000, .block = BLOCK});
 }
 
 static void blocks_and_starts_fall_anywhere(void **state) {

@@ -1,4 +1,4 @@
-// Buffers, and reading them by index.
+// Buffers, and reading and writing them by index.
 #include "tests/support/support.h"
 
 #define CURVE "{ -1, -0.9, 0, 0.7, 0.8 }"
@@ -103,6 +103,51 @@ static void equal_tables_are_shared_and_buffers_are_not(void **state) {
   assert_true(out.channels[0].samples[0] == 1 && out.channels[1].samples[0] == 2);
 }
 
+// It is not connected, its index has a fraction and goes round, and its gate is shut at times.
+static void what_is_recorded_is_read_from_the_next_sample(void **state) {
+  (void)state;
+  const Signal x = noise_signal(600, 1), to = scaled(noise_signal(600, 2), 9);
+  const Signal from = scaled(noise_signal(600, 3), 9), gate = noise_signal(600, 4);
+  const Signal expected = silence(600);
+  double tape[POINTS];
+  memcpy(tape, curve, sizeof tape);
+  for (uint32_t n = 0; n < x.count; n++) {
+    expected.samples[n] = tape[(int)modulo(floor(from.samples[n]), POINTS)];
+    if (gate.samples[n] > 0)
+      tape[(int)modulo(floor(to.samples[n]), POINTS)] = x.samples[n] + expected.samples[n] / 2;
+  }
+  for (int native = 0; native < 2; native++) {
+    const Rendering out =
+        RENDER("local b = buffer " CURVE
+               "\nlocal y = lookup(input(3), b, { wrap = true, interp = 'none' })\n"
+               "record(input(1) + y / 2, b, input(2), input(4)); return y",
+               .inputs = {x, to, from, gate}, .native = native, .block = 37);
+    assert_close(out.channels[0], expected, 1e-15);
+  }
+}
+
+#define LOOPER(seconds, recording, reading)                                            \
+  "local b, n = buffer(" #seconds "), input(2)\n" recording "\nreturn lookup(" reading \
+  ", b, { wrap = true })"
+
+static void a_take_outlives_its_recorder_but_not_its_length(void **state) {
+  (void)state;
+  const Signal x = noise_signal(6000, 1), count = silence(6000);
+  for (uint32_t n = 0; n < count.count; n++) count.samples[n] = n;
+  const Rendering out =
+      RENDER(LOOPER(0.01, "record(input(), b, n, lt(n, #b))", "n - 1"), .inputs = {x, count},
+             .fade = 0.005,
+             .changes = {{200, LOOPER(0.01, "record(input(), b, n, lt(n, 480))", "n - 2")},
+                         {1000, LOOPER(0.01, "", "n")},
+                         {2000, LOOPER(0.01, "record(0, b, 0, 0)", "-n")},
+                         {4000, LOOPER(0.02, "", "n")}});
+  for (uint32_t n = 1500; n < 2000; n++)
+    assert_true(out.channels[0].samples[n] == x.samples[n % 480]);
+  for (uint32_t n = 2500; n < 4000; n++)
+    assert_true(out.channels[0].samples[n] == x.samples[(4800 - n) % 480]);
+  assert_true(peak_of(tail(out.channels[0], 1500)) == 0);
+}
+
 static void mistakes_are_named(void **state) {
   (void)state;
   assert_mistake("\nreturn lookup(0, {})", "patch.lua:2: lookup: 'table' .*at least one");
@@ -114,6 +159,13 @@ static void mistakes_are_named(void **state) {
   assert_mistake("return buffer(1)[3]", "lookup");
   assert_mistake("local a = buffer(2000)\nlocal b = buffer(2000)", "patch.lua:2: .*limit");
   assert_mistake("return lookup(0, buffer(math.huge))", "limit");
+  assert_mistake("return record(input(), { 0, 0 }, 0)", "'buffer' must be made by buffer");
+  assert_mistake(
+      "local b = buffer(1); record(input(), b, 0)\n"
+      "return oversample(2, function(x) return lookup(x, b) end, input())",
+      "inside oversample and outside");
+  assert_matches(RENDER("local b = buffer { 1 }; return convolve(record(1, b, 0), b)").messages,
+                 "do not hear what record");
   assert_mistake("return #buffer('missing.wav')", "patch.lua:1: .*missing.wav");
 }
 
@@ -125,6 +177,8 @@ int main(void) {
       cmocka_unit_test(its_length_is_in_frames),
       cmocka_unit_test(a_table_is_read_at_any_clock),
       cmocka_unit_test(equal_tables_are_shared_and_buffers_are_not),
+      cmocka_unit_test(what_is_recorded_is_read_from_the_next_sample),
+      cmocka_unit_test(a_take_outlives_its_recorder_but_not_its_length),
       cmocka_unit_test(mistakes_are_named),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

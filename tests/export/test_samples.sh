@@ -83,6 +83,15 @@ return echo, short, clean, around, sample("input.wav", { speed = 1.5, loop = tru
 END
 compare memories.lua
 
+cat >buffers.lua <<'END'
+local x, tape, steps = input(), buffer(0.003), buffer { 1, 2, 3, 4 }
+local played = lookup(#tape * phasor(170), tape, { wrap = true })
+record(x + 0.5 * played, tape, #tape * phasor(333))
+record(x, steps, 1, x - 0.99)
+return played, lookup(2 + 2 * x, steps), 0.02 * convolve(x, "input.wav"), wavetable(440, { 0, 1, 0, -1 })
+END
+compare buffers.lua
+
 cat >arithmetic.lua <<'END'
 local x = input()
 return -(-x) - (x - (1 - x)) / (3 / (2 + x)) * -2, x % 0.3, abs(x) ^ 1.5, floor(9 * x) / 9,
