@@ -331,8 +331,12 @@ static int search_is_near_enough(const Searcher *s, const Survey *here) {
   if (here->sign < 0 && here->norm > 0) return 0;
   if (bend <= SEARCH_TOLERANCE) return 1;
   if ((int)*search_head(s, SEARCH_KIND) != SEARCH_CIRCUIT) return 0;
-  return here->length <= rounding * here->size ||
-         (s->step > SEARCH_EXACT_STEPS && bend <= loosening * SEARCH_TOLERANCE);
+  if (s->step > SEARCH_EXACT_STEPS && bend <= loosening * SEARCH_TOLERANCE) return 1;
+  for (int k = 0; k < s->n; k++) {
+    const double size = fabs(*search_each(s, k, SEARCH_VALUE)) + SEARCH_SMALL;
+    if (fabs(*search_each(s, k, SEARCH_STEP)) > rounding * size) return 0;
+  }
+  return 1;
 }
 
 static int search_go_on(const Searcher *s) {

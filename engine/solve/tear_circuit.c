@@ -59,6 +59,17 @@ static void find_bent(const Tearing *tearing) {
   }
 }
 
+// Whether it adds or multiplies by a signal from outside. A junction's voltage is a good unknown,
+// but that of one end is not if the other may jump.
+static bool reads_signal(const Tearing *tearing, uint32_t m) {
+  const Solver *solver = tearing->solver;
+  const Equation *e = equation(solver->body, tearing->members.items[m]);
+  for (uint32_t i = 0; i < equation_arity(e); i++)
+    if (solver->place[e->in[i]] == NONE && equation(solver->body, e->in[i])->pace == PACE_SAMPLE)
+      return true;
+  return false;
+}
+
 // Goes upstream from each nonlinearity past all mere scaling, so that one voltage is one unknown.
 static void find_entries(const Tearing *tearing) {
   for (uint32_t k = tearing->order.count; k--;) {
@@ -66,7 +77,8 @@ static void find_entries(const Tearing *tearing) {
     Traits *own = &tearing->traits[m];
     uint32_t operands[3];
     const uint32_t count = operands_of(tearing, m, operands);
-    tearing->evaluated[m] = own->nonlinear || (own->read && (own->bent || count == 1));
+    const bool scales = count == 1 && !reads_signal(tearing, m);
+    tearing->evaluated[m] = own->nonlinear || (own->read && (own->bent || scales));
     own->entry = own->read && !tearing->evaluated[m];
     const Op op = equation(tearing->solver->body, tearing->members.items[m])->op;
     const bool passes = count == 1 && (!own->nonlinear || op_is_clamp(op));
