@@ -17,6 +17,8 @@
 //   bend   How far y strays from its tangent when a moves by `da` and b by `db`, relative to its
 //          own scale, as a Term. Newton's method stops when all bends are small. STRAIGHT has
 //          none; KINKED is straight in pieces, so the moved value itself is compared.
+// GENTLE is a promise to the solver: what is worked out from such values alone has no corner, and
+// but for exponentials of them it curves over no less than b. So one bend speaks for all of it.
 // clang-format off
 #define ARITHMETIC(ROW)                                                                            \
   /*  op        name      arity, value, slope, bend */                                             \
@@ -57,6 +59,7 @@
   ROW(MAX,      max,      2, b > a ? b : a, i ? greater(b, a) : sub(1, greater(b, a)), KINKED)     \
   ROW(GT,       gt,       2, a > b ? 1.0 : 0.0, literal(0), KINKED)                                \
   ROW(CHOOSE,   choose,   3, a > 0 ? b : c, choose(a, i == 1, i == 2), KINKED)                     \
+  ROW(GENTLE,   gentle,   2, a,            literal(!i), square(mul(da, divide(1, b))))             \
   ROW(SCRAMBLE, scramble, 1, scramble(a),  literal(0), KINKED)
 
 // Everything else: sources, memory and changes of rate.

@@ -107,6 +107,7 @@ static bool simplify(Op op, Term a, Term b, Term c, Term *result) {
     case OP_DIV: return (term_is(a, 0) || term_is(b, 1)) && found(result, a);
     case OP_MIN: return (same(a, b) || term_is(b, INFINITY)) && found(result, a);
     case OP_MAX: return (same(a, b) || term_is(b, -INFINITY)) && found(result, a);
+    case OP_GENTLE: return a.owner && a.owner->symbolic && found(result, a);  // in a kernel
     case OP_CHOOSE:
       if (!a.owner) return found(result, a.literal > 0 ? b : c);
       return same(b, c) && found(result, b);

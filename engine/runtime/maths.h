@@ -10,6 +10,7 @@ INLINE V F(abs)(V a) { return (V)((B)a & 0x7fffffffffffffffULL); }
 INLINE V F(gt)(V a, V b) { return (V)((B)(a > b) & (B)F(splat)(1)); }
 INLINE V F(choose)(V a, V b, V c) { return F(pick)((B)(a > 0), b, c); }
 INLINE V F(softsign)(V a) { return a / (1 + F(abs)(a)); }
+INLINE V F(gentle)(V a, V b) { return (void)b, a; }
 
 // Rare operations, and rare operands of the others, go to libm an element at a time.
 #define BY_ELEMENT(name, expression)                  \

@@ -10,9 +10,6 @@ static const double CIRCUIT_TOLERANCE = 1e-6, CIRCUIT_FLOOR = 1e-6, LOOP_FLOOR =
 // Below this exponent a junction passes under 0.1 pA, and may move as it likes.
 static const double CUT_OFF = -23;
 
-// The volts over which a semiconductor curves, but for its exponentials.
-static const double GENTLE_SCALE = 0.5;
-
 // Adds nothing to a bend, unless it weighs a NaN or an infinity.
 static const double SENTINEL = 1e-280;
 
@@ -52,26 +49,35 @@ static Term bend_of(const Iteration *iteration, uint32_t m) {
   return iteration_guard(iteration, m, value, bend);
 }
 
-static bool is_algebraic(Op op) {
-  return op == OP_MUL || op == OP_DIV || op == OP_POW || op == OP_SQRT;
+// One bend for all the exponentials of a circuit's unknown. Written so that a NaN comes through.
+static Term bend_of_junction(const Iteration *iteration, uint32_t k) {
+  const Knees *knees = &iteration->knees[k];
+  const Value tear = iteration->tears.items[k];
+  const Term u = iteration->solver->terms[tear];
+  const Term step = iteration->moves[iteration->solver->place[tear]];
+  Term margin = literal(INFINITY);
+  if (!term_is(knees->high, INFINITY)) margin = sub(sub(knees->quiet_high, u), maximum(step, 0));
+  if (!term_is(knees->low, -INFINITY))
+    margin = minimum(add(sub(u, knees->quiet_low), minimum(step, 0)), margin);
+  return choose(margin, 0, square(mul(step, divide(1, knees->scale))));
 }
 
-// By member: it is part of a semiconductor, in that it reads only the voltages of junctions. The
-// many products and powers in such a device are gentle, so those voltages' steps speak for them.
-static bool *find_semiconductors(const Iteration *iteration) {
+// By member: it is nonlinear, but reads only what is gentle, so its own bend is left out.
+static bool *find_silent(const Iteration *iteration) {
   const Solver *solver = iteration->solver;
-  bool *within = NEW(solver->scratch, bool, iteration->members.count);
-  for (uint32_t k = 0; iteration->circuit && k < iteration->tears.count; k++)
-    within[solver->place[iteration->tears.items[k]]] = iteration->knees[k].any;
+  bool *gentle = NEW(solver->scratch, bool, iteration->members.count);
+  bool *silent = NEW(solver->scratch, bool, iteration->members.count);
   for (uint32_t k = 0; iteration->circuit && k < iteration->order.count; k++) {
     const uint32_t m = iteration->order.items[k];
-    const Equation *e = equation(solver->body, iteration->members.items[m]);
     if (!iteration->evaluated[m]) continue;
-    within[m] = true;
-    for (uint32_t i = 0; i < equation_arity(e); i++)
-      within[m] &= solver->place[e->in[i]] == NONE || within[solver->place[e->in[i]]];
+    const Equation *e = equation(solver->body, iteration->members.items[m]);
+    bool moves[3], within = true;
+    solver_moving_operands(solver, iteration->members.items[m], moves);
+    for (uint32_t i = 0; i < 3; i++) within &= !moves[i] || gentle[solver->place[e->in[i]]];
+    gentle[m] = within || e->op == OP_GENTLE;
+    silent[m] = within && !op_is_linear(e->op, moves) && !iteration->has_knee[m];
   }
-  return within;
+  return silent;
 }
 
 // By member: one whose bend is left out reads it.
@@ -93,19 +99,19 @@ static bool *find_spokesmen(const Iteration *iteration, const bool *silent) {
 Term iteration_bend(const Iteration *iteration) {
   const Solver *solver = iteration->solver;
   Term *bends = NEW(solver->scratch, Term, iteration->members.count);
-  bool *silent = find_semiconductors(iteration);
+  const bool *silent = find_silent(iteration), *speaks = find_spokesmen(iteration, silent);
   for (uint32_t m = 0; m < iteration->members.count; m++) {
     const Op op = equation(solver->body, iteration->members.items[m])->op;
-    bool moves[3];
-    solver_moving_operands(solver, iteration->members.items[m], moves);
-    silent[m] &= is_algebraic(op) && !op_is_linear(op, moves);
-    if (!silent[m]) bends[m] = bend_of(iteration, m);
+    const bool idle = op == OP_GENTLE && !speaks[m];
+    if (!silent[m] && !idle && !(iteration->circuit && iteration->has_knee[m]))
+      bends[m] = bend_of(iteration, m);
   }
-  const bool *speaks = find_spokesmen(iteration, silent);
   for (uint32_t k = 0; k < iteration->tears.count; k++) {
     const uint32_t m = solver->place[iteration->tears.items[k]];
-    if (speaks[m]) bends[m] = square(mul(1 / GENTLE_SCALE, iteration->moves[m]));
-    if (iteration->circuit && iteration->knees[k].any) continue;
+    if (iteration->circuit && iteration->knees[k].any) {
+      bends[m] = bend_of_junction(iteration, k);
+      continue;
+    }
     const bool by_step = iteration->circuit || iteration->guarded[m];
     const Term sentinel = by_step ? absolute(iteration->moves[m]) : iteration->pivots[k];
     bends[m] = add(mul(SENTINEL, sentinel), bends[m]);
@@ -139,8 +145,16 @@ static Affine operand_of(const Iteration *iteration, uint32_t m, const Affine *k
 
 static void add_knee(Knees *knees, Affine exponent) {
   const Term knee = negate(divide(exponent.offset, exponent.gain));
-  knees->high = minimum(choose(exponent.gain, knee, INFINITY), knees->high);
-  knees->low = maximum(choose(negate(exponent.gain), knee, -INFINITY), knees->low);
+  const Term quiet = add(knee, divide(CUT_OFF, exponent.gain));
+  const Term rises = exponent.gain, falls = negate(exponent.gain);
+  if (term_signs(rises) & MAY_BE_POSITIVE) {
+    knees->high = minimum(choose(rises, knee, INFINITY), knees->high);
+    knees->quiet_high = minimum(choose(rises, quiet, INFINITY), knees->quiet_high);
+  }
+  if (term_signs(falls) & MAY_BE_POSITIVE) {
+    knees->low = maximum(choose(falls, knee, -INFINITY), knees->low);
+    knees->quiet_low = maximum(choose(falls, quiet, -INFINITY), knees->quiet_low);
+  }
   knees->scale = minimum(divide(1, absolute(exponent.gain)), knees->scale);
   knees->any = true;
 }
@@ -151,7 +165,11 @@ void iteration_find_knees(Iteration *iteration) {
   for (uint32_t m = 0; m < iteration->members.count; m++) known[m].unknown = NONE;
   for (uint32_t k = 0; k < iteration->tears.count; k++) {
     known[solver->place[iteration->tears.items[k]]] = (Affine){k, literal(1), literal(0)};
-    iteration->knees[k] = (Knees){literal(-INFINITY), literal(INFINITY), literal(INFINITY), false};
+    iteration->knees[k] = (Knees){.low = literal(-INFINITY),
+                                  .high = literal(INFINITY),
+                                  .scale = literal(INFINITY),
+                                  .quiet_low = literal(-INFINITY),
+                                  .quiet_high = literal(INFINITY)};
   }
   for (uint32_t k = 0; k < iteration->order.count; k++) {
     const uint32_t m = iteration->order.items[k];
@@ -159,12 +177,13 @@ void iteration_find_knees(Iteration *iteration) {
     uint32_t i = 0;
     const Affine x = operand_of(iteration, m, known, &i);
     if (x.unknown == NONE || !iteration->evaluated[m]) continue;
+    iteration->has_knee[m] = op_is_exponential(op);
     if (op_is_exponential(op)) add_knee(&iteration->knees[x.unknown], x);
     if (op_is_exponential(op) && op != OP_EXP)
       add_knee(&iteration->knees[x.unknown], (Affine){0, negate(x.gain), negate(x.offset)});
     const bool moves[3] = {i == 0, i == 1, i == 2};
     if (solver->torn[iteration->members.items[m]]) continue;
-    if (op_is_clamp(op)) known[m] = x;
+    if (op_is_clamp(op) || op == OP_GENTLE) known[m] = x;
     if (!op_is_linear(op, moves)) continue;
     Term in[3];
     iteration_operands(iteration, m, in);

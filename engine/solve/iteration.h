@@ -6,7 +6,8 @@
 // Past these values of an unknown an exponential of it is above 1, and steps are limited.
 typedef struct {
   Term low, high;
-  Term scale;  // the move that makes it e times larger
+  Term scale;                  // the move that makes it e times larger
+  Term quiet_low, quiet_high;  // between these, all are too small to matter in a circuit
   bool any;
 } Knees;
 
@@ -20,6 +21,7 @@ typedef struct {
   // By member:
   bool *evaluated;  // it has a value at the unknowns; in a circuit the linear members have none
   bool *guarded;    // its value or slope may be NaN or infinite where it does not count
+  bool *has_knee;   // it is an exponential of one unknown
   Term *results;    // for a torn one, what its equation gives
   Term *moves;      // how far the step takes it from `solver->terms`, which is 0 with no value
   // By unknown:

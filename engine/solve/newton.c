@@ -115,11 +115,13 @@ static Term next_guess(const Iteration *iteration, uint32_t k, Term last, Term t
   const Term rise = sub(last, before), parabola = add(mul(3, rise), earlier);
   const Term cubic = sub(mul(4, solution), add(add(mul(3, rise), parabola), mul(2, before)));
   const Term leeway = mul(mul(0.5, trust), absolute(rise));
-  const Term guess = choose(sub(leeway, absolute(sub(solution, parabola))), cubic, solution);
+  Term guess = choose(sub(leeway, absolute(sub(solution, parabola))), cubic, solution);
   const Knees *knees = &iteration->knees[k];
-  if (!knees->any) return guess;
-  return clamp(guess, sub(minimum(solution, knees->low), knees->scale),
-               add(maximum(solution, knees->high), knees->scale));
+  if (!term_is(knees->low, -INFINITY))
+    guess = maximum(guess, sub(minimum(solution, knees->low), knees->scale));
+  if (!term_is(knees->high, INFINITY))
+    guess = minimum(guess, add(maximum(solution, knees->high), knees->scale));
+  return guess;
 }
 
 static Iteration begin_iteration(Solver *solver, Span members) {
@@ -129,6 +131,7 @@ static Iteration begin_iteration(Solver *solver, Span members) {
                          .circuit = solver_has_implicit(solver, members),
                          .evaluated = NEW(scratch, bool, members.count),
                          .guarded = NEW(scratch, bool, members.count),
+                         .has_knee = NEW(scratch, bool, members.count),
                          .results = NEW(scratch, Term, members.count)};
   iteration.tears = iteration.circuit
                         ? tear_circuit(solver, members, iteration.evaluated, &iteration.order)

@@ -38,7 +38,7 @@ bool solver_has_implicit(const Solver *solver, Span members);
 uint32_t solver_moving_operands(const Solver *solver, Value member, bool moves[3]);
 
 // A circuit's flow is eliminated in rounds, so that each pivot is the one that was chosen for it.
-enum { ROUND_LINEAR, ROUND_DEVICES, ROUND_IMPLICIT, ROUND_PLAIN_WIRES = INT32_MAX };
+enum { ROUND_LINEAR, ROUND_DEVICES, ROUND_STEPS, ROUND_IMPLICIT, ROUND_PLAIN_WIRES = INT32_MAX };
 
 // A flow with a variable for each member and `extra` more, and its solution. False if a limit was
 // passed.

@@ -7,6 +7,9 @@
 // rest in one sparse system, as in SPICE.
 #include "engine/solve/iteration.h"
 
+// So many pivots can be multiplied with no fear of overflow or underflow.
+enum { MOST_FACTORS = 6 };
+
 static const Equation *member_at(const Iteration *iteration, uint32_t m) {
   return equation(iteration->solver->body, iteration->members.items[m]);
 }
@@ -81,18 +84,28 @@ bool step_of_loop(Iteration *iteration) {
   return true;
 }
 
-// In a device only what lies between a partial function and a choice needs guards.
+// A netlist keeps its functions within their domains. So guards are needed only in a loop that the
+// patch draws round it, which ends in a plain wire, and there between a partial function and a choice.
 static void guard_devices(const Iteration *iteration) {
   const Solver *solver = iteration->solver;
   const Indices order = iteration->order;
+  bool *drawn = NEW(solver->scratch, bool, order.count);
   bool *hidden = NEW(solver->scratch, bool, order.count);
+  for (uint32_t m = 0; m < order.count; m++) {
+    const Equation *e = member_at(iteration, m);
+    if (e->op == OP_WIRE && !equation_is_implicit(e)) drawn[solver->place[e->in[0]]] = true;
+  }
   for (uint32_t k = order.count; k--;) {
     const uint32_t m = order.items[k];
     const Equation *e = member_at(iteration, m);
+    if (!drawn[m] || e->op == OP_WIRE) continue;
     hidden[m] |= e->op == OP_POW;
-    for (uint32_t i = 0; iteration->evaluated[m] && i < equation_arity(e); i++)
-      if (solver->place[e->in[i]] != NONE)
-        hidden[solver->place[e->in[i]]] |= hidden[m] || hides_faults(e->op);
+    for (uint32_t i = 0; i < equation_arity(e); i++) {
+      const uint32_t operand = solver->place[e->in[i]];
+      if (operand == NONE) continue;
+      drawn[operand] = true;
+      hidden[operand] |= iteration->evaluated[m] && (hidden[m] || hides_faults(e->op));
+    }
   }
   for (uint32_t k = 0; k < order.count; k++) {
     const uint32_t m = order.items[k];
@@ -162,14 +175,19 @@ static void add_linear_row(const Iteration *iteration, Flow *flow, uint32_t m) {
 static Term sign_of_determinant(const Iteration *iteration, const Term *pivots) {
   const Solver *solver = iteration->solver;
   Term fixed = literal(1), moving = literal(1);
+  uint32_t factors = 0;
   for (uint32_t m = 0; m < iteration->members.count; m++) {
     const Equation *e = member_at(iteration, m);
     if (e->op != OP_WIRE) continue;
     if (equation_is_implicit(e)) fixed = choose(solver->terms[e->in[1]], negate(fixed), fixed);
-    Term *sign = term_pace(pivots[m]) == PACE_ITERATION ? &moving : &fixed;
-    *sign = mul(choose(pivots[m], 1, -1), *sign);
+    if (term_pace(pivots[m]) != PACE_ITERATION) {
+      fixed = mul(choose(pivots[m], 1, -1), fixed);
+      continue;
+    }
+    if (++factors % MOST_FACTORS == 0) moving = choose(moving, 1, -1);
+    moving = mul(pivots[m], moving);
   }
-  return mul(fixed, moving);
+  return mul(fixed, choose(moving, 1, -1));
 }
 
 bool step_of_circuit(Iteration *iteration) {
@@ -185,7 +203,7 @@ bool step_of_circuit(Iteration *iteration) {
   for (uint32_t k = 0; k < tears.count; k++) {
     const uint32_t m = solver->place[tears.items[k]], step = members.count + k;
     step_of[m] = step;
-    flow_defer(flow, step, ROUND_DEVICES);
+    flow_defer(flow, step, ROUND_STEPS);
     flow_add_edge(flow, step, m, literal(1));
     flow_add_source(flow, step, negate(solver->terms[tears.items[k]]));
   }

@@ -81,7 +81,7 @@ static void find_entries(const Tearing *tearing) {
     tearing->evaluated[m] = own->nonlinear || (own->read && (own->bent || scales));
     own->entry = own->read && !tearing->evaluated[m];
     const Op op = equation(tearing->solver->body, tearing->members.items[m])->op;
-    const bool passes = count == 1 && (!own->nonlinear || op_is_clamp(op));
+    const bool passes = count == 1 && (!own->nonlinear || op_is_clamp(op) || op == OP_GENTLE);
     const bool steep = op_is_exponential(op) || (own->steep && passes);
     for (uint32_t i = 0; tearing->evaluated[m] && i < count; i++) {
       tearing->traits[operands[i]].read = true;

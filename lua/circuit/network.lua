@@ -58,6 +58,7 @@ function Network:across(a, b)
   if a == b then return 0.0 end
   if b == self.ground then return Network.voltage(a) end
   if a == self.ground then return -Network.voltage(b) end
+  if b.differences[a] then return -b.differences[a] end
   a.differences[b] = a.differences[b] or Network.voltage(a) - Network.voltage(b)
   return a.differences[b]
 end

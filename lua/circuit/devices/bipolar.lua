@@ -1,7 +1,7 @@
 -- Q collector base emitter [substrate] model: Gummel and Poon's transistor.
 local physics = require "instanter.circuit.devices.physics"
 
-local plus, times, inverse = physics.plus, physics.times, physics.inverse
+local gentle, plus, times, inverse = physics.gentle, physics.plus, physics.times, physics.inverse
 
 local DEFAULTS = {
   is = 1e-16, bf = 100, nf = 1, vaf = 0, ikf = 0, ise = 0, ne = 1.5, nkf = 0.5,
@@ -55,11 +55,14 @@ local function base_resistance(p, ib, share)
   return p.rbm + 3 * (p.rb - p.rbm) * (t - z) / (z * t * t)
 end
 
+local FAR = 50
+
 local function diffusion_charge(p, vbe, vbc, forward, share)
   if p.tf == 0 then return 0 end
   local slowing = p.xtf
   if slowing ~= 0 and p.vtf ~= 0 then
-    slowing = slowing * exp(min(vbc * (inverse(p.vtf) / 1.44), 50))
+    -- The solver takes an exponential that nears 1 for a junction's knee, and this is none.
+    slowing = slowing * exp(FAR) * exp(min(vbc * (inverse(p.vtf) / 1.44), FAR) - FAR)
   end
   if slowing ~= 0 and p.itf ~= 0 then
     local current = max(forward, 0)
@@ -75,16 +78,17 @@ local function stamp(network, part, turned, p, vt)
   local c, e = network:behind(collector, p.rc, part, "c"), network:behind(emitter, p.re, part, "e")
   local modulated = p.modulated and p.rb ~= 0
   local b = modulated and network:inner(part, "b") or network:behind(base, p.rb, part, "b")
-  local vbe, vbc, gmin = across(b, e), across(b, c), network.gmin
+  local vbe, vbc = gentle(across(b, e)), gentle(across(b, c))
 
   local forward = physics.current(vbe, p.is, p.nf * vt)
   local reverse = physics.current(vbc, p.is, p.nr * vt)
   local share = transport(p, vbe, vbc, forward, reverse)
   local ice = times(forward - reverse, share)
-  local ibe = plus(forward * (1 / p.bf), physics.current(vbe, p.ise, p.ne * vt)) + gmin * vbe
-  local ibc = plus(reverse * (1 / p.br), physics.current(vbc, p.isc, p.nc * vt)) + gmin * vbc
+  local ibe = plus(forward * (1 / p.bf), physics.current(vbe, p.ise, p.ne * vt))
+  local ibc = plus(reverse * (1 / p.br), physics.current(vbc, p.isc, p.nc * vt))
   if modulated then network:resistor(base, b, base_resistance(p, ibe + ibc, share)) end
   flow(c, e, ice)
+  ibe, ibc = ibe + network.gmin * across(b, e), ibc + network.gmin * across(b, c)
 
   local function charging(name, charge) return network:slope(charge, part.key .. "#" .. name) end
   local inner_cjc = b == base and p.cjc or times(p.cjc, p.xcjc)
@@ -93,13 +97,13 @@ local function stamp(network, part, turned, p, vt)
   flow(b, e, plus(ibe, charging("be", plus(qbe, diffusion_charge(p, vbe, vbc, forward, share)))))
   flow(b, c, plus(ibc, charging("bc", plus(qbc, times(p.tr, reverse)))))
   if inner_cjc ~= p.cjc then
-    local qbx = physics.depletion(across(base, c), p.cjc - inner_cjc, p.vjc, p.mjc, p.fc)
+    local qbx = physics.depletion(gentle(across(base, c)), p.cjc - inner_cjc, p.vjc, p.mjc, p.fc)
     flow(base, c, charging("bx", qbx))
   end
   if p.cjs ~= 0 then
     -- ngspice takes an NPN to be vertical and a PNP lateral: the substrate meets the N region.
     local s, n = substrate or network.ground, turned and b or c
-    local qs = physics.depletion(network:across(s, n), p.cjs, p.vjs, p.mjs, 0)
+    local qs = physics.depletion(gentle(network:across(s, n)), p.cjs, p.vjs, p.mjs, 0)
     network:flow(s, n, charging("s", qs))
   end
   network.show(part, "ic", turned and ibc - ice or ice - ibc)

@@ -29,8 +29,8 @@ local function past_knee(i, onward, knee)
   return i / (1 + sqrt(max(onward, 1e-18) * physics.inverse(knee)))
 end
 
-local function spice_diode(network, part, v, p, o, heat)
-  local size, vt = o.area * o.m, heat.vt
+local function spice_diode(network, part, across, p, o, heat)
+  local v, size, vt = physics.gentle(across), o.area * o.m, heat.vt
   local is = max(p.is, 1e-28) * size * physics.growth(heat, p, p.n)
   p.m = min(p.m, 0.9)
   local vj, cjo = physics.heated(heat, p.vj, times(p.cjo, size), p.m)
@@ -45,7 +45,7 @@ local function spice_diode(network, part, v, p, o, heat)
   if p.ikf ~= 0 then i = past_knee(i, i, p.ikf * size) end
   if p.ikr ~= 0 then i = past_knee(i, -i, p.ikr * size) end
   local charge = plus(times(p.tt, i), physics.depletion(v, cjo, vj, p.m, p.fc))
-  return plus(i + network.gmin * v, network:slope(charge, part.key))
+  return plus(i + network.gmin * across, network:slope(charge, part.key))
 end
 
 -- LTspice's diode of straight lines.

@@ -35,11 +35,11 @@ return function(part)
     local is = times(p.is, size * physics.growth(heat, p, 1))
 
     local function gate_junction(node, farads, name)
-      local v = across(gate, node)
+      local v, leak = physics.gentle(across(gate, node), 0.5), network.gmin * across(gate, node)
       local pb, cj = physics.heated(heat, p.pb, times(farads, size), 0.5)
       local charging =
         network:slope(physics.depletion(v, cj, pb, 0.5, min(p.fc, 0.95)), part.key .. name)
-      flow(gate, node, plus(physics.current(v, is, heat.vt) + network.gmin * v, charging))
+      flow(gate, node, plus(physics.current(v, is, heat.vt) + leak, charging))
       return v
     end
 

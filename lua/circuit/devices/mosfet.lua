@@ -53,7 +53,8 @@ local function meyer(drive, vds, phi)
     clip(-drive / phi, 0, 1)
 end
 
-local function bulk_junction(network, part, p, o, heat, v, side)
+local function bulk_junction(network, part, p, o, heat, across, side)
+  local v = physics.gentle(across)
   local area, edge, given = o["a" .. side], o["p" .. side], p["cb" .. side]
   local is = p.js ~= 0 and o.ad ~= 0 and o.as ~= 0 and p.js * area or p.is
   local growth = exp((physics.gap(heat.nominal) * heat.ratio - physics.gap(heat.kelvin)) / heat.vt)
@@ -61,7 +62,7 @@ local function bulk_junction(network, part, p, o, heat, v, side)
   local _, wall = physics.heated(heat, p.pb, times(times(p.cjsw, edge), o.m), p.mjsw)
   local charge =
     plus(physics.depletion(v, bottom, pb, p.mj, p.fc), physics.depletion(v, wall, pb, p.mjsw, p.fc))
-  local current = physics.current(v, times(is, o.m * growth), heat.vt) + network.gmin * v
+  local current = physics.current(v, times(is, o.m * growth), heat.vt) + network.gmin * across
   return plus(current, network:slope(charge, part.key .. "#b" .. side))
 end
 

@@ -1,6 +1,6 @@
 -- What semiconductors share: temperature, and the current and charge of a junction, by SPICE's
 -- formulas. A term whose parameter is 0 is left out, since each costs time at each sample.
-local junction = require("instanter.host").nodes.junction
+local nodes = require("instanter.host").nodes
 
 local physics = {}
 
@@ -68,6 +68,16 @@ function physics.heated(heat, potential, farads, grading)
   return hot, farads == 0 and 0 or farads * swell(heat.kelvin, hot) / swell(heat.nominal, potential)
 end
 
+-- But for its exponentials, a junction curves over a few volts.
+local JUNCTION_VOLTS = 2
+
+---A device's voltage, for formulas that have no corner and stay in their domains. The solver then
+---watches its step, in place of each operation.
+---@param v Value
+---@param volts number? over which they curve
+---@return Value
+function physics.gentle(v, volts) return nodes.gentle(v, volts or JUNCTION_VOLTS) end
+
 -- Below −3 vt, SPICE nears −is by a cubic in place of the exponential. They differ by up to 0.4% of
 -- `is`, which is heard only in junctions as leaky as germanium's.
 local LEAKY = 1e-7
@@ -79,7 +89,7 @@ local LEAKY = 1e-7
 ---@return Value
 function physics.current(v, is, vt)
   if is == 0 or v == 0 then return 0 end
-  local forward = junction(v, is, vt)
+  local forward = nodes.junction(v, is, vt)
   if type(is) == "number" and is < LEAKY then return forward end
   local knee = -3 * vt
   return choose(v - knee, forward, -is * (1 + (-knee / math.exp(1) / min(v, knee)) ^ 3))

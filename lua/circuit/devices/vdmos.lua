@@ -29,12 +29,13 @@ local function gate_to_drain(p, vgd)
   return p.cgdmax - swing + swing * choose(vgd, tanh(p.a * vgd), atan(p.a * vgd))
 end
 
-local function body_diode(network, part, p, copies, heat, v)
+local function body_diode(network, part, p, copies, heat, across)
+  local v = physics.gentle(across)
   local current =
     physics.current(v, times(p.is, copies * physics.growth(heat, p, p.n)), p.n * heat.vt)
   local vj, cjo = physics.heated(heat, p.vj, times(p.cjo, copies), p.m)
   local charge = plus(times(p.tt, current), physics.depletion(v, cjo, vj, p.m, p.fc))
-  return plus(current + network.gmin * v, network:slope(charge, part.key))
+  return plus(current + network.gmin * across, network:slope(charge, part.key))
 end
 
 ---@param part Part whose nodes have been read
