@@ -113,8 +113,8 @@ static Term next_guess(const Iteration *iteration, uint32_t k, Term last, Term t
   set_cell(solver, before, last);
   set_cell(solver, earlier, before);
   const Term rise = sub(last, before), parabola = add(mul(3, rise), earlier);
-  const Term cubic = sub(mul(4, solution), add(add(mul(3, rise), parabola), mul(2, before)));
-  const Term leeway = mul(mul(0.5, trust), absolute(rise));
+  const Term cubic = sub(mul(4, solution), add(mul(6, rise), add(mul(2, before), earlier)));
+  const Term leeway = mul(mul(0.5, trust), absolute(sub(solution, last)));
   Term guess = choose(sub(leeway, absolute(sub(solution, parabola))), cubic, solution);
   const Knees *knees = &iteration->knees[k];
   if (!term_is(knees->low, -INFINITY))
