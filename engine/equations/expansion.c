@@ -229,6 +229,13 @@ Term reading(Expansion *node, Term x, const char *label, const char *unit) {
   return wire;
 }
 
+Term only_at_rest(Expansion *node, Term x) {
+  const Term kept = reading(node, x, "", ""), wire = unknown(node);
+  define(wire, literal(0));
+  PUSH(node->equations->arena, node->equations->rests, (Rest){wire.value, kept.value});
+  return wire;
+}
+
 static Line *shared_line(Expansion *node, Term x, Term *term) {
   Equations *equations = node->equations;
   const uint32_t count = equations->list.count;

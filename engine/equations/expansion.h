@@ -48,6 +48,7 @@ void define(Term unknown_or_state, Term definition);
 Term implicit_unknown(Expansion *node, Term residual, const char *label);  // makes `residual` 0
 Term state_resting_at(Expansion *node, Term x);  // at rest it equals x, which its definition reads
 Term resting_at(Expansion *node, Term x, double number);  // x, but `number` at the operating point
+Term only_at_rest(Expansion *node, Term x);               // 0, but x there
 Term reading(Expansion *node, Term x, const char *label, const char *unit);  // x there, for good
 
 // A memory of x for `tap` and `convolve`, which reach back from 1 to `longest` samples.

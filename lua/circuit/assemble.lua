@@ -1,8 +1,9 @@
 -- Turns a netlist's parts into nodes of the graph.
+local evaluate = require "instanter.circuit.evaluate"
 local host = require "instanter.host"
 local topology = require "instanter.circuit.topology"
 
-local ISLAND_OHMS = 1e6
+local ISLAND_OHMS, HOLDING_SIEMENS = 1e6, 1e6
 
 local function at(part, action, ...) host.at(part.place.file, part.place.line, action, ...) end
 
@@ -23,6 +24,15 @@ function stamp_all(network, parts)
     if part.inside then stamp_instance(network, part) end
     if part.stamp then at(part, part.stamp, network) end
   end
+end
+
+-- As in SPICE, `.ic` holds a node while the operating point is found, and then lets go.
+local function hold_at_rest(network, hold)
+  local node = hold.scope:find_node(hold.name)
+  if not node then return hold.fields:warn("there is no node '%s'", hold.name) end
+  local volts = evaluate.value(hold.tree, { scope = hold.scope, place = hold.fields.place })
+  local current = HOLDING_SIEMENS * (network.voltage(node) - volts)
+  network:flow(node, network.ground, host.nodes.at_rest(current))
 end
 
 local function open_node(network, node)
@@ -57,6 +67,7 @@ return function(netlist, inputs)
   for _, node in ipairs(network.nodes) do at(node.part, open_node, network, node) end
   for part, x in pairs(inputs) do part.input = host.nodes.resting(x, 0, false) end
   stamp_all(network, netlist.top.parts)
+  for _, hold in ipairs(netlist.holds) do at(hold.fields, hold_at_rest, network, hold) end
   topology.refuse_source_loops(netlist)
   for _, node in ipairs(network.nodes) do at(node.part, close_node, network, node) end
   for _, part in ipairs(netlist.parts) do close_current(part) end

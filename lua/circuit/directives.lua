@@ -62,7 +62,19 @@ directives[".options"] = function(fields, scope)
   end
 end
 
-directives[".ic"] = function(fields) fields:warn("passed over; a circuit starts at rest") end
+directives[".ic"] = function(fields, scope)
+  while not fields:ended() do
+    local probe = fields:field()
+    fields:take("=")
+    local tree = fields:field()
+    if probe.probe == "v" and not probe.names[2] then
+      local hold = { name = probe.names[1], tree = tree, fields = fields, scope = scope }
+      table.insert(scope.netlist.holds, hold)
+    else
+      fields:warn("only a node's voltage can be set, as in v(out)=1; the rest is passed over")
+    end
+  end
+end
 
 directives[".params"] = directives[".param"]
 directives[".function"] = directives[".func"]

@@ -7,5 +7,6 @@ return {
   elements = 20000, -- once the subcircuits are expanded
   expression_length = 20000, -- characters
   expression_depth = 200, -- of brackets, and of params and functions that use one another
+  laplace_order = 32,
   operations = 1000000, -- in all expressions, once the functions are expanded
 }

@@ -18,6 +18,7 @@ local read_deck = require "instanter.circuit.text.deck"
 ---@field top Scope
 ---@field globals table<string, boolean>
 ---@field options table<string, Assignment>
+---@field holds { name: string, tree: Tree, fields: Fields, scope: Scope }[] of `.ic`
 ---@field signed_powers boolean
 ---@field nonlinear boolean
 local Netlist = {}
@@ -147,7 +148,7 @@ local function start(deck, place, settings)
   local netlist = setmetatable({
     parts = {}, named = {}, globals = {}, options = {}, network = Network.new(), place = place,
     settings = settings, signed_powers = deck.signed_powers, nonlinear = false, operations = 0,
-    depth = 0,
+    depth = 0, holds = {},
   }, Netlist)
   netlist.top = Scope.new(netlist, deck.top)
   return netlist, declare(netlist.top, deck.top.body)

@@ -94,14 +94,19 @@ function Scope:node(name, part)
   return pin_or_ground(self, name) or self.netlist.network:node(node_name(self, name), part)
 end
 
+---The same, if some element has named it.
+---@param name string
+---@return Node?
+function Scope:find_node(name)
+  return pin_or_ground(self, name) or self.netlist.network:find(node_name(self, name))
+end
+
 ---The same, for one that some element must have named.
 ---@param name string
 ---@param user Part
 ---@return Node
 function Scope:known_node(name, user)
-  return pin_or_ground(self, name)
-    or self.netlist.network:find(node_name(self, name))
-    or user:fail("there is no node '%s'", name)
+  return self:find_node(name) or user:fail("there is no node '%s'", name)
 end
 
 ---@param name string

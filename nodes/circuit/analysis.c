@@ -34,6 +34,18 @@ const NodeType resting_node = {
     .emit = emit_resting,
 };
 
+static void emit_at_rest(Expansion *node) {
+  output(node, NULL, only_at_rest(node, signal_of(node, "x")));
+}
+
+// x while the operating point is found, and 0 from then on.
+const NodeType at_rest_node = {
+    .name = "at_rest",
+    .hidden = true,
+    PARAMETERS(SIGNAL_INPUT),
+    .emit = emit_at_rest,
+};
+
 static void emit_reading(Expansion *node) {
   const char *label = argument_of(node, "label")->text, *unit = argument_of(node, "unit")->text;
   output(node, NULL, reading(node, signal_of(node, "x"), label, unit));

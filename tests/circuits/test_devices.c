@@ -169,6 +169,29 @@ static void mosfets(void **state) {
   agree(5, transistor_stage("NMOS", "M1 e b out 0 t", "VTO=1 KP=2m LAMBDA=30m GAMMA=1 RD=200"));
 }
 
+static void mosfets_of_levels_2_and_3(void **state) {
+  (void)state;
+  static const char *const models[] = {
+      "LEVEL=2 VTO=1 KP=0.2m LAMBDA=30m",
+      "LEVEL=2 VTO=1 KP=0.2m GAMMA=1.5 PHI=0.7 DELTA=40 UCRIT=5k UEXP=0.3",
+      "LEVEL=2 VTO=1 KP=0.2m NSUB=1e15 XJ=5u NFS=3e12",
+      "LEVEL=3 VTO=1 KP=0.2m THETA=0.3 ETA=40 DELTA=40 GAMMA=1",
+      "LEVEL=3 VTO=1 KP=0.2m NSUB=1e14 XJ=3u LD=1u KAPPA=0.5 NFS=3e12",
+      "LEVEL=3 VTO=1 KP=0.2m NSUB=1e14 VMAX=10k THETA=0.1 KAPPA=1",
+      "LEVEL=3 VTO=1 KP=0.2m TOX=4p TNOM=80 VMAX=20k",
+  };
+  for (size_t i = 0; i < COUNT_OF(models); i++)
+    agree(5, transistor_stage("NMOS", "M1 out b e 0 t L=10u W=100u", models[i]));
+  agree(5, transistor_stage("PMOS", "M1 e b out 0 t", "LEVEL=2 VTO=-1 KP=2m GAMMA=1 LAMBDA=20m"));
+  agree(5, transistor_stage("PMOS", "M1 e b out 0 t", "LEVEL=3 VTO=-1 KP=2m NSUB=1e15"));
+}
+
+static void initial_conditions(void **state) {
+  (void)state;
+  agree(1, "R1 in a 1k\nC1 a 0 100n\nR2 a out 1k\nC2 out 0 50n\nD1 0 out d\n.model d D\n.ic v(a)=2");
+  agree(1, "X1 in out s\n.subckt s a b\nR1 a b 1k\nC1 b 0 100n\n.ic v(b)={-3}\n.ends");
+}
+
 static void vertical_mosfets(void **state) {
   (void)state;
   static const char *const models[] = {
@@ -212,6 +235,8 @@ int main(void) {
       cmocka_unit_test(bipolar_transistors),
       cmocka_unit_test(junction_fets),
       cmocka_unit_test(mosfets),
+      cmocka_unit_test(mosfets_of_levels_2_and_3),
+      cmocka_unit_test(initial_conditions),
       cmocka_unit_test(vertical_mosfets),
       cmocka_unit_test(switches),
       cmocka_unit_test(potentiometers),

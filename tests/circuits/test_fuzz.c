@@ -21,7 +21,8 @@ static const char original[] =
     ".if (r>1)\nR1 n g {r}\n.else\nR1 n 0 1\n.endif\n.ends\n.lib b.lib one\n"
     ".model d D(IS=1n BV=5 CJO=1p ISR=1n mfg=X)\n.model q ako:2N3904 NPN(RB=9 RBM=1 IRB=1u)\n"
     ".model m NMOS(VTO=1 TOX=1n GAMMA=1)\n.model s SW(VH=0.1)\n.model pot potentiometer(r=1k)\n"
-    ".control\nrun\n.endc\n.end\n";
+    "E2 f 0 LAPLACE {v(e)} = {s/(1+s*1m)^2}\n.ic v(l)=1\n.model n NMOS(LEVEL=3 NSUB=1e15 VMAX=1k)\n"
+    "M3 g out f 0 n\n.control\nrun\n.endc\n.end\n";
 
 static const char *const pieces[] = {
     "(", ")", "{",  "}", "'", "\"",    "=",    ",",    " ",   "\n", "\n+", "%",    "%s",  "$",

@@ -29,7 +29,8 @@ static void errors_have_their_line(void **state) {
       {"X1 out 0 12AX7", "a.cir:4: .*3 pins, but 2"},
       {"K1 R0 L2 1", "a.cir:4: .*R0 is not a plain inductor"},
       {"T1 out 0 b 0 Z0=50", "a.cir:4: .*transmission line"},
-      {"E1 b 0 LAPLACE {v(in)} {1 / s}", "a.cir:4: .*LAPLACE is not modelled"},
+      {"E1 b 0 LAPLACE {v(in)} {exp(-s)}", "a.cir:4: .*ratio of polynomials"},
+      {"E1 b 0 in 0 Laplace=(1 + s)^20 * s^20", "a.cir:4: .*limit of order 32"},
       {"V1 b 0 1\nE1 b in out 0 2", "a.cir:5: .*E1: .*loop of voltage sources with Vin, V1"},
       {".subckt s a\nR1 a 0 1", "a.cir:4: .*.ends is missing"},
       {".include gone.lib", "a.cir:4: .*gone.lib"},
@@ -71,7 +72,8 @@ static void what_is_left_out_draws_a_warning(void **state) {
       {"R1 out 0 1k*2", "^a.cir:4: warning: .*read as 1k"},
       {".include C:\\parts\\mine.lib", "^a.cir:4: warning: .*not on this machine"},
       {"J1 __J1", "^a.cir:4: warning: J1: .*no model"},
-      {".ic v(out)=1", "^a.cir:4: warning: .*starts at rest"},
+      {".ic i(R1)=1", "^a.cir:4: warning: .*only a node's voltage"},
+      {".ic v(far)=1", "^a.cir:4: warning: .*no node 'far'"},
       {"B1 b 0 V=v(in)^3", "^a.cir:4: warning: .*keeps the sign"},
   };
   for (size_t i = 0; i < COUNT_OF(rows); i++) {

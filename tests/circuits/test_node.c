@@ -28,6 +28,20 @@ static void a_linear_circuit_is_its_bilinear_transform(void **state) {
       lowpass(x, 0.25, 0.25e-4), 1e-9);
 }
 
+static void a_transfer_function_is_its_bilinear_transform_too(void **state) {
+  (void)state;
+  static const char *const forms[] = {
+      "E1 out 0 LAPLACE {2 * v(in)} = {1 / (1 + s * 1m) / (1 + s / 10k)}",
+      "G1 0 out LAPLACE {v(in)} {2m / (100n * s^2 + 1.1m * s + 1)}\nR1 out 0 1k",
+      "E1 out 0 in 0 Laplace=2 * (s + 1k)**-1 * {w} * 1k / (s + w)\n.param w=10k",
+      "B1 out 0 V=v(in) Laplace=(20 / (1 + s * 1m) - 2 / (1 + s * 100u)) / 9",
+      "E1 out 0 in 0 Laplace=2 * (1 + -s * 1m / (1 + s * 1m)) / (1 + s / 10k)",
+  };
+  const Signal x = noise_signal(500, 1), expected = lowpass(lowpass(x, 2, 1e-3), 1, 1e-4);
+  for (size_t i = 0; i < COUNT_OF(forms); i++)
+    assert_close(render_mono(patch_around(forms[i]), x), expected, 1e-9);
+}
+
 static void set_takes_numbers_and_signals(void **state) {
   (void)state;
   static const char *const settings[] = {
@@ -155,6 +169,7 @@ static void the_operating_point_is_listed(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_linear_circuit_is_its_bilinear_transform),
+      cmocka_unit_test(a_transfer_function_is_its_bilinear_transform_too),
       cmocka_unit_test(set_takes_numbers_and_signals),
       cmocka_unit_test(a_pot_runs_from_end_to_end),
       cmocka_unit_test(lists_of_inputs_outputs_and_circuits),

@@ -1,6 +1,7 @@
 -- E and G follow voltages, and H and F currents. E and H give a voltage, and G and F a current. It
--- is a gain, a polynomial, a formula or a table.
+-- is a gain, a polynomial, a formula, a table or a transfer function.
 local functions = require "instanter.circuit.functions"
+local laplace = require "instanter.circuit.devices.laplace"
 
 local MOST_CONTROLS = 64
 
@@ -49,6 +50,12 @@ local function read_table(part, x)
   end
 end
 
+local function read_laplace(part, x)
+  part:take("=")
+  local tree = part:formula()
+  return function() return laplace(part, part.scope.netlist.network, tree, x()) end
+end
+
 local function read_polynomial(part)
   local count = 1
   if part:take("poly *%(") or part:take("poly ") then
@@ -60,7 +67,7 @@ local function read_polynomial(part)
   local controls = {}
   for index = 1, count do controls[index] = read_control(part) end
   if part:keyword("table") then return read_table(part, controls[1]) end
-  if part:sees("laplace") then part:fail("LAPLACE is not modelled") end
+  if part:keyword("laplace") then return read_laplace(part, controls[1]) end
   local coefficients = part:values()
   if #coefficients == 0 then part:expected("a gain") end
   part.nonlinear = part.nonlinear or #coefficients > count + 1
@@ -77,8 +84,11 @@ local function read_law(part)
     part:take("table *=?")
     return read_table(part, part:later(part:field(), true))
   end
-  local unknown = part:sees("(laplace) *[={]") or part:sees("(freq) *[={]")
-  if unknown then part:fail("%s is not modelled", unknown:upper()) end
+  if part:sees("laplace *[={]") then
+    part:take("laplace *=?")
+    return read_laplace(part, part:later(part:field(), true))
+  end
+  if part:sees("freq *[={]") then part:fail("FREQ is not modelled") end
   part:take("[vc]c[vc]s ")
   return read_polynomial(part)
 end

@@ -1,5 +1,6 @@
--- M drain gate source bulk model: SPICE's level 1, with Meyer's capacitances.
+-- M drain gate source bulk model: SPICE's levels 1 to 3, with Meyer's capacitances.
 local physics = require "instanter.circuit.devices.physics"
+local silicon = require "instanter.circuit.devices.channels.silicon"
 
 local plus, times = physics.plus, physics.times
 
@@ -15,37 +16,36 @@ local OPTIONS = {
   dtemp = 0,
 }
 
-local OXIDE, SILICON = 3.9 * 8.854214871e-12, 11.7 * 8.854214871e-12 -- farads a metre
-local ELECTRON, INTRINSIC = 1.6021766208e-19, 1.45e10 -- coulombs; carriers a cubic centimetre
+local LEVELS = { "level1", "level2", "level3" }
+
+local OXIDE = 3.9 * 8.854214871e-12 -- farads a metre
+local INTRINSIC = 1.45e10 -- carriers a cubic centimetre
 
 -- What is not given follows from the process, where the model describes that.
 local function complete(p, heat, sign, cox)
   if p.nsub and cox ~= 0 then
     p.phi = p.phi or max(2 * heat.vt / heat.ratio * log(p.nsub / INTRINSIC), 0.1)
-    p.gamma = p.gamma or sqrt(2 * SILICON * ELECTRON * p.nsub * 1e6) / cox
+    p.gamma = p.gamma or 2 * silicon.PERMITTIVITY / (silicon.depth(p) * cox)
     local half_gap = physics.gap(heat.nominal) / 2
     local gate = p.tpg == 0 and -0.05 - half_gap or -sign * p.tpg * half_gap
-    local flat_band = gate - sign * p.phi / 2 - p.nss * 1e4 * ELECTRON / cox
+    local flat_band = gate - sign * p.phi / 2 - p.nss * 1e4 * silicon.ELECTRON / cox
     p.vto = p.vto or flat_band + sign * (p.gamma * sqrt(p.phi) + p.phi)
   end
   p.vto, p.gamma, p.phi = p.vto or 0, p.gamma or 0, p.phi or 0.6
   p.kp = p.kp or cox ~= 0 and p.uo * 1e-4 * cox or 2e-5
 end
 
--- The threshold, which the bulk's voltage against the source raises.
-local function threshold(p, heat, sign, vbs)
+-- The threshold less its body effect, and the surface's potential, at the device's temperature.
+local function heated(p, heat, sign)
   local phi = physics.heated(heat, p.phi, 0, 0)
   local drift = sign * (physics.gap(heat.nominal) - physics.gap(heat.kelvin)) / 2
     + (phi - p.phi) / 2
-  local flat = sign * p.vto - p.gamma * sqrt(p.phi) + drift
-  if p.gamma == 0 then return flat, phi end
-  local depth = sqrt(phi - min(vbs, 0)) - max(vbs, 0) / (2 * sqrt(phi))
-  return flat + p.gamma * max(depth, 0), phi
+  return sign * p.vto - p.gamma * sqrt(p.phi) + drift, phi
 end
 
 -- The gate's shares of the oxide's capacitance: to the channel's two ends, and to the bulk.
-local function meyer(drive, vds, phi)
-  local saturation = max(drive, 0.025)
+local function meyer(drive, vds, vdsat, phi)
+  local saturation = max(vdsat, 0.025)
   local left = max(saturation - vds, 0)
   local whole, sum = 2 / 3 * clip(1 + 2 * drive / phi, 0, 1), (saturation + left) ^ 2
   return whole * (1 - left * left / sum),
@@ -66,7 +66,7 @@ local function bulk_junction(network, part, p, o, heat, across, side)
   return plus(current, network:slope(charge, part.key .. "#b" .. side))
 end
 
-local function stamp(network, part, turned, p, o)
+local function stamp(network, part, channel, turned, p, o)
   local across, flow = physics.polarity(network, turned)
   local drain, gate, source, bulk = table.unpack(part.terminals)
   local d = network:behind(drain, times(p.rd or times(p.rsh, o.nrd), 1 / o.m), part, "d")
@@ -74,20 +74,21 @@ local function stamp(network, part, turned, p, o)
   local heat, width, length = physics.heat(part, o, p), (o.w or p.w) * o.m, (o.l or p.l) - 2 * p.ld
   local cox = times(OXIDE, physics.inverse(p.tox))
   complete(p, heat, turned and -1 or 1, cox)
-  local beta = p.kp * width / length / heat.ratio ^ 1.5
+  p.built_in, p.phi = heated(p, heat, turned and -1 or 1)
+  p.beta, p.uo = p.kp * width / length / heat.ratio ^ 1.5, p.uo / heat.ratio ^ 1.5
+  p.width, p.length, p.cox, p.vt = width / o.m, length, cox, heat.vt
 
   local vgs, vgd, vbs, vbd = across(gate, s), across(gate, d), across(bulk, s), across(bulk, d)
-  local von, phi = threshold(p, heat, turned and -1 or 1, max(vbs, vbd))
-  local vds = vgs - vgd
-  if p.lambda ~= 0 then beta = beta * (1 + p.lambda * abs(vds)) end
-  local id = beta / 2 * (max(vgs - von, 0) ^ 2 - max(vgd - von, 0) ^ 2)
+  local vds, top = vgs - vgd, max(vgs, vgd)
+  local onward, von, vdsat = channel.current(p, top, abs(vds), max(vbs, vbd))
+  local id = choose(-vds, -onward, onward)
   flow(d, s, id)
   flow(bulk, s, bulk_junction(network, part, p, o, heat, vbs, "s"))
   flow(bulk, d, bulk_junction(network, part, p, o, heat, vbd, "d"))
 
   local cgs, cgd, cgb = times(p.cgso, width), times(p.cgdo, width), times(p.cgbo, length * o.m)
   if cox ~= 0 then
-    local oxide, near, far, deep = cox * width * length, meyer(max(vgs, vgd) - von, abs(vds), phi)
+    local oxide, near, far, deep = cox * width * length, meyer(top - von, abs(vds), vdsat, p.phi)
     cgs, cgd = cgs + oxide * choose(vds, near, far), cgd + oxide * choose(vds, far, near)
     cgb = cgb + oxide * deep
   end
@@ -108,9 +109,14 @@ return function(part)
   end
   local options = part:options(OPTIONS)
   return function(network)
-    local level = model:values(DEFAULTS, true).level
-    if level > 3 then model.fields:fail("a MOSFET of level %g is not modelled", level) end
-    if level > 1 then model.fields:warn("LEVEL=%g is not modelled, and runs as level 1", level) end
-    stamp(network, part, model.kind == "pmos", model:values(DEFAULTS), options())
+    local written = model:trees().level
+    local level = written and part:later(written)(true) or 1
+    if not LEVELS[level] then model.fields:fail("a MOSFET of level %g is not modelled", level) end
+    local channel = require("instanter.circuit.devices.channels." .. LEVELS[level])
+    local defaults = {}
+    for _, some in ipairs({ DEFAULTS, channel.DEFAULTS }) do
+      for name, default in pairs(some) do defaults[name] = default end
+    end
+    stamp(network, part, channel, model.kind == "pmos", model:values(defaults), options())
   end
 end
