@@ -26,3 +26,5 @@ set_source_files_properties(patch/examples.c PROPERTIES
 if(OUTSIDE_sndfile_VERSION VERSION_GREATER_EQUAL 1.1)
   set_source_files_properties(files/sound_format.c PROPERTIES COMPILE_DEFINITIONS SNDFILE_HAS_MP3)
 endif()
+
+include(panel/panel.cmake)

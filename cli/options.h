@@ -19,6 +19,8 @@ typedef enum {
   OPTION_RECORD,
   OPTION_OSC,
   OPTION_MIDI_PORT,
+  OPTION_PANEL,
+  OPTION_PANEL_PORT,
   OPTION_VERBOSE,
   OPTION_SVG,
   OPTION_AT,
@@ -53,7 +55,7 @@ typedef struct {
   const char *input_device;
   double rate;  // a whole number; DEFAULT_RATE if not given
   double seconds, fade;
-  uint32_t block;
+  uint32_t block, panel_port;
   int format;   // a SampleFormat
   int backend;  // a Backend
   LIST(Setting) settings;

@@ -39,7 +39,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION sound)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
-# Without a compiler, patches still run, in the interpreter.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc | c-compiler, libc6-dev | libc-dev")
+# Without a compiler, patches still run, in the interpreter. Only the panel loads libwebsockets.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+  "gcc | c-compiler, libc6-dev | libc-dev, libwebsockets-evlib-uv")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, graphviz")
 include(CPack)

@@ -8,9 +8,23 @@
 
 const char *instanter_version(void) { return INSTANTER_VERSION; }
 
+static void pass_probes(void *context, const Program *program, const double *const *signals,
+                        uint32_t frames) {
+  const Instanter *engine = context;
+  if (engine->listener)
+    engine->listener(engine->listener_context, engine->player, program, signals, frames);
+}
+
+void host_listen(Instanter *engine, Listener *listener, void *context) {
+  engine->listener = listener;
+  engine->listener_context = context;
+  loader_compiling(engine->loader)->probes = true;
+}
+
 Instanter *host_create(Loader *loader, PlayerOptions options, bool watches) {
   Instanter *engine = calloc(1, sizeof *engine);
   options.started = performer_start;
+  options.probed = pass_probes;
   options.context = engine;
   Player *player = engine ? player_create(&options) : NULL;
   if (!player) {

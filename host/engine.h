@@ -28,6 +28,8 @@ struct Instanter {
   bool watches;
   Agenda agenda;
   Performer performer;
+  Listener *listener;  // or NULL
+  void *listener_context;
 
   // The control thread's.
   Loader *loader;

@@ -8,8 +8,13 @@
 #define DEFAULT_FADE 0.02  // seconds
 
 // It takes the loader, even on failure; with none, it plays only what it is offered. The player's
-// `started` and `context` are the engine's own. NULL if there is no memory.
+// `started`, `probed` and `context` are the engine's own. NULL if there is no memory.
 Instanter *host_create(Loader *loader, PlayerOptions options, bool watches);
+
+// Before the first load: makes probes run, and has them passed on as by PlayerOptions.probed.
+typedef void Listener(void *context, const Player *player, const Program *program,
+                      const double *const *signals, uint32_t frames);
+void host_listen(Instanter *engine, Listener *listener, void *context);
 
 // As `instanter_load` with INSTANTER_WATCH, but it does not wait. False if there is no memory.
 bool host_watch(Instanter *engine, const char *path);

@@ -18,6 +18,7 @@ build|library sndfile|libsndfile|libsndfile1-dev
 build|library soxr|libsoxr|libsoxr-dev
 build|library libmpg123|libmpg123|libmpg123-dev
 build|library rtmidi|RtMidi 5 or later|librtmidi-dev
+build|library libwebsockets|libwebsockets|libwebsockets-dev
 build|library lapacke|LAPACKE|liblapacke-dev
 debian test|library jack|JACK's library|libjack-jackd2-dev
 test|library cmocka|cmocka|libcmocka-dev
@@ -33,6 +34,8 @@ extras|program wireplumber|PipeWire, with WirePlumber|pipewire wireplumber
 extras|program pw-jack|PipeWire's JACK library|pipewire-jack
 extras|file /usr/share/alsa/alsa.conf.d/50-pipewire.conf|PipeWire's ALSA plugin|pipewire-alsa
 extras|program dbus-daemon|D-Bus|dbus
+extras|program chromium|Chromium|chromium
+extras|program node|Node.js|nodejs
 extras|program dot|Graphviz|graphviz
 extras|program vim|Vim|vim
 extras|program xmllint|xmllint|libxml2-utils
@@ -44,6 +47,8 @@ package|program dpkg-shlibdeps|dpkg-shlibdeps|dpkg-dev
 package|program file|file|file
 lint|program clang-format|clang-format|clang-format
 lint|program clang-tidy|clang-tidy|clang-tidy
+lint|program eslint|ESLint|eslint
+lint|program tsc|TypeScript|node-typescript
 lint|program luacheck|Luacheck|lua-check
 lint|program shellcheck|ShellCheck|shellcheck
 END

@@ -36,6 +36,6 @@ const Command play_command = {
             {.id = OPTION_FADE}, {.id = OPTION_OSC},
             {.id = OPTION_MIDI_PORT,
              .help = "take MIDI from this port, or 'virtual' (default: the first, if needed)"},
-            {.id = OPTION_VERBOSE}),
+            {.id = OPTION_PANEL}, {.id = OPTION_PANEL_PORT}, {.id = OPTION_VERBOSE}),
     .run = run,
 };

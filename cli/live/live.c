@@ -9,6 +9,7 @@
 
 #include "cli/live/audio/output.h"
 #include "cli/live/control/midi_port.h"
+#include "cli/panel/panel.h"
 #include "cli/patch/loader.h"
 #include "cli/patch/settings.h"
 
@@ -25,6 +26,7 @@ typedef struct {
   Output output;
   MidiPort *midi;
   OscServer osc;
+  Panel *panel;  // or NULL
 
   uv_loop_t loop;
   uv_timer_t poll_timer, status_timer;
@@ -58,6 +60,7 @@ static void refuse_edit(Live *live) {
 
 static void pass_on(Live *live, const InstanterEvent *event) {
   fputs(event->text, console_report(&live->console)->stream);
+  panel_show_event(live->panel, event);
 }
 
 static bool apply_settings(Live *live) {
@@ -77,7 +80,9 @@ static bool follow_program(Live *live, const InstanterEvent *event) {
   }
   if (is_playing(live))
     pass_on(live, event);
-  else if (!apply_settings(live))
+  else if (apply_settings(live))
+    panel_show_event(live->panel, event);
+  else
     return false;
   return output_follow_program(&live->output);
 }
@@ -117,6 +122,7 @@ static void on_poll(uv_timer_t *timer) {
   if (live->stopped || live->output.ending) return;
   for (const InstanterEvent *event; !live->stopped && (event = instanter_poll(live->engine));)
     take_event(live, event);
+  if (!live->stopped) panel_poll(live->panel);
 }
 
 static void show_status(Live *live) {
@@ -124,6 +130,7 @@ static void show_status(Live *live) {
   Readout readout = output_read(&live->output);
   readout.remark = live->edit_failed ? "edit failed" : NULL;
   console_show(&live->console, &readout);
+  panel_show_readout(live->panel, &readout);
 }
 
 static void on_status(uv_timer_t *timer) { show_status(timer->loop->data); }
@@ -158,6 +165,14 @@ static int start_handles(Live *live) {
   return error;
 }
 
+static bool open_panel(Live *live, Report *report) {
+  const Options *options = live->options;
+  if (!options->given[OPTION_PANEL] && !options->given[OPTION_PANEL_PORT]) return true;
+  live->panel = panel_create(&live->loop, (int)options->panel_port, live->engine, report);
+  live->output.tap = panel_tap(live->panel);
+  return live->panel;
+}
+
 static bool set_up(Live *live, const OscAddress *osc, Report *report) {
   const Options *options = live->options;
   const DeviceRequest request = {options->device, options->input_device,
@@ -168,6 +183,7 @@ static bool set_up(Live *live, const OscAddress *osc, Report *report) {
   const PlayerOptions playing = {.rate = rate, .fade = options->fade, .live = true};
   live->engine = live->output.engine = live->osc.engine = host_create(live->loader, playing, true);
   live->loader = NULL;
+  if (live->engine && !open_panel(live, report)) return false;
   const bool watching = live->engine && host_watch(live->engine, options->operand);
   const int error = watching ? start_handles(live) : -errno;
   if (error) {
@@ -191,6 +207,8 @@ static void take_down(Live *live) {
   live->failed |= !output_close(&live->output);
   midi_port_close(live->midi);
   live->midi = NULL;
+  uv_timer_stop(&live->status_timer);
+  if (!live->driver->stuck) panel_destroy(live->panel);
   console_destroy(&live->console);
   uv_walk(&live->loop, close_handle, NULL);
   uv_run(&live->loop, UV_RUN_NOWAIT);

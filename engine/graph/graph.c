@@ -11,8 +11,14 @@ Graph *graph_create(const char *path, double rate) {
   return graph;
 }
 
+Graph *graph_hold(const Graph *graph) {
+  Graph *held = (Graph *)graph;
+  held->guests++;
+  return held;
+}
+
 void graph_destroy(Graph *graph) {
-  if (!graph) return;
+  if (!graph || atomic_fetch_sub(&graph->guests, 1) > 0) return;
   for (uint32_t i = 0; i < graph->shared.count; i++) shared_release(graph->shared.items[i]);
   arena_free(&graph->arena);
   free(graph);

@@ -1,6 +1,8 @@
 // A patch as plain data: nodes, their arguments, and the signals that it returns.
 #pragma once
 
+#include <stdatomic.h>
+
 #include "engine/base/arena.h"
 #include "engine/base/digraph.h"
 #include "engine/base/report.h"
@@ -47,11 +49,15 @@ typedef struct {
   LIST(Opening) openings;  // circuits start at rest for these; the last of a name counts
   LIST(Shared *) shared;   // the sounds that its arguments point into, which it holds
   void *attachment;        // whatever the host keeps with it, in `arena`
+  atomic_uint guests;      // holders besides its owner
 } Graph;
 
 // NULL if there is no memory.
 Graph *graph_create(const char *path, double rate);
 void graph_destroy(Graph *graph);
+
+// Keeps it alive, for reading on any thread, until one more `graph_destroy`.
+Graph *graph_hold(const Graph *graph);
 
 // Appends a node whose arguments are all at their defaults, and returns its index.
 uint32_t graph_add(Graph *graph, const NodeType *type, Location location);

@@ -129,6 +129,7 @@ static uint32_t play_block(Master *master, const float *input, float *output, si
   instanter_process_double(master->options.engine, master->inputs,
                            input ? master->device.inputs : 0, master->outputs, master->width,
                            frames);
+  if (master->options.tap) tap_outputs(master->options.tap, master->outputs, master->width, frames);
   interleave_and_meter(master, frames);
   limiter_process(&master->limiter, master->mix, master->width, frames);
   fade(master, audible, frames);

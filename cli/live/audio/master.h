@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "cli/live/ring.h"
+#include "cli/panel/tap.h"
 #include "host/instanter.h"
 
 typedef struct Master Master;
@@ -19,6 +20,7 @@ typedef struct {
   double rate;
   uint64_t length;  // frames; the fade that follows them is not recorded
   Ring *recording;  // of frames of doubles, or NULL
+  Tap *tap;         // the panel's, or NULL
 } MasterOptions;
 
 // Totals since the start.

@@ -66,7 +66,8 @@ static bool create_master(Output *output) {
   const double rate = device_rate(output->device);
   const bool timed = options->given[OPTION_SECONDS];
   MasterOptions master = {output->engine, rate,
-                          timed ? (uint64_t)round(options->seconds * rate) : UINT64_MAX, NULL};
+                          timed ? (uint64_t)round(options->seconds * rate) : UINT64_MAX, NULL,
+                          output->tap};
   if (options->record) {
     output->recorded = larger(output->patch.outputs, 2);
     const SoundSpec spec = {rate, output->recorded, (SampleFormat)options->format,

@@ -9,13 +9,14 @@
 
 typedef enum { OUTPUT_PLAYING, OUTPUT_ENDED, OUTPUT_FAILED } OutputState;
 
-// Set the first five fields and zero the rest.
+// Set the first six fields and zero the rest.
 typedef struct {
   const Options *options;
   Driver *driver;
   Console *console;
   Device *device;
   Instanter *engine;
+  Tap *tap;  // the panel's, or NULL
 
   Master *master;  // NULL until the first program
   Recorder *recorder;
