@@ -84,15 +84,20 @@ static bool respond_within_memory(const Options *options, Findings *findings, Re
 
 // A netlist is oversampled for the sake of its harmonics, which a small signal does not have. With
 // every node at one clock, the resamplers are plain wires.
-static void undo_oversampling(Graph *graph) {
-  for (uint32_t n = 0; n < graph->nodes.count; n++) graph->nodes.items[n].clock = 0;
+static void make_one_circuit(Graph *graph) {
+  for (uint32_t n = 0; n < graph->nodes.count; n++) {
+    Node *node = &graph->nodes.items[n];
+    node->clock = 0;
+    node->maker = "circuit";
+    node->same_call = n > 0;
+  }
 }
 
 static Status run(const Options *options, Report *report) {
   if (!check_usage(options, report)) return STATUS_USAGE;
   Graph *graph = load_graph(options, report);
   if (!graph) return STATUS_FAULT;
-  if (path_is_netlist(options->operand)) undo_oversampling(graph);
+  if (path_is_netlist(options->operand)) make_one_circuit(graph);
   jmp_buf escape;
   Arena arena = {.escape = &escape};
   Findings findings = {.arena = &arena,

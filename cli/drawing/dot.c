@@ -13,6 +13,7 @@ enum { LONGEST_TEXT = 40, NUMBERS_SHOWN = 5 };
 typedef struct {
   Arena *arena;
   const Graph *graph;
+  bool folded;
   const bool *heard;  // by node
   Folding folding;
   HashTable *edges;  // those drawn so far
@@ -121,47 +122,74 @@ static void write_place(const Drawing *drawing, Location location) {
   }
 }
 
-static void write_node(const Drawing *drawing, uint32_t index, const char *indent, bool own_loop) {
+// The name of the node in Lua as which a node is drawn, or NULL.
+static const char *maker_of(const Drawing *drawing, uint32_t index) {
+  return drawing->folded ? drawing->graph->nodes.items[index].maker : NULL;
+}
+
+static void write_label(const Drawing *drawing, uint32_t index) {
   const Node *node = &drawing->graph->nodes.items[index];
+  const char *maker = maker_of(drawing, index);
+  const uint32_t count = box_members(drawing, index).count, unit = drawing->folding.unit[index];
   FILE *stream = drawing->stream;
-  fprintf(stream, "%sn%u [label=\"", indent, index);
-  if (node->name && !node_argument(node, "name")) {
+  if (node->name && !maker && !node_argument(node, "name")) {
     write_text(drawing, node->name);
     fputs(": ", stream);
   }
-  write_text(drawing, node->type->name);
-  const uint32_t count = box_members(drawing, index).count;
-  const uint32_t series = drawing->folding.series[index];
-  if (count > series) fprintf(stream, " x %u", count / series);
-  if (series > 1) fprintf(stream, ", %u in series", series);
-  for (uint32_t i = 0; i < node->type->parameter_count; i++) write_argument(drawing, index, i);
+  write_text(drawing, maker ? maker : node->type->name);
+  if (count > unit) fprintf(stream, " x %u", count / unit);
+  if (!maker && unit > 1) fprintf(stream, ", %u in series", unit);
+  for (uint32_t i = 0; !maker && i < node->type->parameter_count; i++)
+    write_argument(drawing, index, i);
   fputs("\\n", stream);
   write_place(drawing, node->location);
   if (node->clock) fprintf(stream, ", rate x %u", 1U << node->clock);
-  fprintf(stream, "\"%s%s%s%s];\n", node->type->pure ? "" : ", fillcolor=\"#dcecf7\"",
-          count > 1 ? ", penwidth=2" : "", own_loop ? ", peripheries=2" : "",
-          drawing->heard[index] ? "" : ", style=\"rounded,dashed\", fontcolor=gray45");
 }
 
-static void write_groups(const Drawing *drawing, const NodeGroups *groups) {
-  for (uint32_t g = 0; g < groups->members.ends.count; g++) {
-    const Span members = digraph_edges(&groups->members, g);
-    Indices shown = {0};
-    for (uint32_t m = 0; m < members.count; m++)
-      if (box_members(drawing, members.items[m]).count)
-        PUSH(drawing->arena, shown, members.items[m]);
-    if (!shown.count) continue;
-    if (members.count == 1) {
-      write_node(drawing, members.items[0], "  ", true);
-      continue;
-    }
-    fprintf(drawing->stream,
-            "  subgraph cluster_%u {\n    label=\"zero-delay group\"; labeljust=l; "
-            "style=\"rounded,filled\"; color=\"#d55e00\"; fillcolor=\"#fdf3ea\";\n",
-            g);
-    for (uint32_t m = 0; m < shown.count; m++) write_node(drawing, shown.items[m], "    ", false);
-    fputs("  }\n", drawing->stream);
+static void write_box(const Drawing *drawing, uint32_t index, const char *indent, bool own_loop) {
+  const Span members = box_members(drawing, index);
+  bool heard = false, pure = true;
+  for (uint32_t m = 0; m < members.count; m++) {
+    heard |= drawing->heard[members.items[m]];
+    pure &= drawing->graph->nodes.items[members.items[m]].type->pure;
   }
+  const bool many = members.count > (maker_of(drawing, index) ? drawing->folding.unit[index] : 1);
+  fprintf(drawing->stream, "%sn%u [label=\"", indent, index);
+  write_label(drawing, index);
+  fprintf(drawing->stream, "\"%s%s%s%s];\n", pure ? "" : ", fillcolor=\"#dcecf7\"",
+          many ? ", penwidth=2" : "", own_loop ? ", peripheries=2" : "",
+          heard ? "" : ", style=\"rounded,dashed\", fontcolor=gray45");
+}
+
+// Draws those of a group's boxes that no earlier group has, unless the group is within one box.
+static void write_group(const Drawing *drawing, uint32_t number, Span members, bool *drawn) {
+  const uint32_t *box = drawing->folding.box;
+  bool several = false, fresh = false;
+  for (uint32_t m = 0; m < members.count; m++) {
+    several |= box[members.items[m]] != box[members.items[0]];
+    fresh |= !drawn[box[members.items[m]]];
+  }
+  if (!several || !fresh) return;
+  fprintf(drawing->stream,
+          "  subgraph cluster_%u {\n    label=\"zero-delay group\"; labeljust=l; "
+          "style=\"rounded,filled\"; color=\"#d55e00\"; fillcolor=\"#fdf3ea\";\n",
+          number);
+  for (uint32_t m = 0; m < members.count; m++) {
+    const uint32_t index = box[members.items[m]];
+    if (!drawn[index]) write_box(drawing, index, "    ", false);
+    drawn[index] = true;
+  }
+  fputs("  }\n", drawing->stream);
+}
+
+static void write_boxes(const Drawing *drawing, const NodeGroups *groups) {
+  const uint32_t count = drawing->graph->nodes.count, *box = drawing->folding.box;
+  bool *drawn = NEW(drawing->arena, bool, count), *loops = NEW(drawing->arena, bool, count);
+  for (uint32_t g = 0; g < groups->members.ends.count; g++)
+    write_group(drawing, g, digraph_edges(&groups->members, g), drawn);
+  for (uint32_t n = 0; n < count; n++) loops[box[n]] |= groups->of[n] != NONE;
+  for (uint32_t n = 0; n < count; n++)
+    if (box[n] == n && !drawn[n]) write_box(drawing, n, "  ", loops[n]);
 }
 
 // The label names the output, unless it is the first, and the argument, unless it is NULL.
@@ -170,6 +198,7 @@ static void write_edge(const Drawing *drawing, Source source, const char *target
   if (source.node == NONE) return;
   const NodeType *type = drawing->graph->nodes.items[source.node].type;
   const char *output = source.output || type->spread ? type->outputs[source.output].name : NULL;
+  if (maker_of(drawing, source.node)) output = NULL;
   const uint32_t from = drawing->folding.box[source.node];
   const uint64_t key =
       hash_text(hash_text(hash_mix(from, source.output), target), argument ? argument : "");
@@ -195,7 +224,8 @@ static bool feeds_back(const Drawing *drawing, Source source, uint32_t reader) {
 static void write_input(const Drawing *drawing, Source source, uint32_t reader, const char *label) {
   const uint32_t *box = drawing->folding.box;
   if (source.node == NONE) return;
-  if (drawing->folding.series[reader] > 1 && box[source.node] == box[reader]) return;
+  if (drawing->folding.unit[reader] > 1 && box[source.node] == box[reader]) return;
+  if (maker_of(drawing, reader)) label = NULL;
   write_edge(drawing, source, arena_format(drawing->arena, "n%u", box[reader]), label,
              feeds_back(drawing, source, reader));
 }
@@ -236,8 +266,13 @@ void dot_draw(Arena *arena, const Graph *graph, const Equations *equations, bool
   const NodeGroups groups = node_groups(arena, graph, equations);
   const bool *heard = nodes_heard(arena, graph, graph->outputs.items, graph->outputs.count);
   const uint64_t *marks = folded ? marks_of(arena, graph, &groups, heard) : NULL;
-  const Drawing drawing = {arena,           graph, heard, fold_nodes(arena, graph, marks),
-                           &(HashTable){0}, stream};
+  const Drawing drawing = {.arena = arena,
+                           .graph = graph,
+                           .folded = folded,
+                           .heard = heard,
+                           .folding = fold_nodes(arena, graph, marks),
+                           .edges = &(HashTable){0},
+                           .stream = stream};
   fputs("digraph patch {\n  label=\"", stream);
   write_text(&drawing, path_name(graph->path));
   fputs(
@@ -246,9 +281,7 @@ void dot_draw(Arena *arena, const Graph *graph, const Equations *equations, bool
       "fontsize=11];\n"
       "  edge [fontname=Helvetica, fontsize=10, arrowsize=0.7];\n",
       stream);
-  for (uint32_t n = 0; n < graph->nodes.count; n++)
-    if (groups.of[n] == NONE && drawing.folding.box[n] == n) write_node(&drawing, n, "  ", false);
-  write_groups(&drawing, &groups);
+  write_boxes(&drawing, &groups);
   for (uint32_t n = 0; n < graph->nodes.count; n++) write_edges(&drawing, n);
   for (uint32_t channel = 0; channel < graph->outputs.count; channel++)
     write_output(&drawing, channel);

@@ -17,9 +17,10 @@ static const char *file_name(const Findings *findings, const char *path) {
 
 static const char *node_title(const Findings *findings, const Node *node) {
   Arena *arena = findings->arena;
+  const char *kind = label_clean(arena, node->maker ? node->maker : node->type->name, LONGEST_NAME);
   const char *title = arena_format(arena, "%s:%u: %s", file_name(findings, node->location.file),
-                                   node->location.line, node->type->name);
-  if (!node->name) return title;
+                                   node->location.line, kind);
+  if (!node->name || node->maker) return title;
   return arena_format(arena, "%s '%s'", title, label_clean(arena, node->name, LONGEST_NAME));
 }
 
@@ -89,12 +90,14 @@ const char *findings_held(const Findings *findings, uint32_t index, uint32_t mos
                                        [MOVED_BY_INPUT] = "follows the input"};
   const HeldList *list = &findings->analysis.held;
   const Held *held = &list->items[index];
+  Arena *arena = findings->arena;
   const char *unit = held->parameter->unit, *rest = "";
   if (index + 1 == most && list->count > most)
-    rest = arena_format(findings->arena, ", and %u more", list->count - most);
-  return arena_format(findings->arena, "Held at %s, %s = %.6g%s%s (%s)%s",
-                      node_title(findings, held->node), held->parameter->name, held->value,
-                      unit ? " " : "", unit ? unit : "", movers[held->mover], rest);
+    rest = arena_format(arena, ", and %u more", list->count - most);
+  return arena_format(arena, "Held at %s, %s = %.6g%s%s (%s)%s", node_title(findings, held->node),
+                      label_clean(arena, held->parameter->name, LONGEST_NAME), held->value,
+                      unit ? " " : "", label_clean(arena, unit ? unit : "", LONGEST_NAME),
+                      movers[held->mover], rest);
 }
 
 static const char *why_missing(const Findings *findings, const Roots *roots) {

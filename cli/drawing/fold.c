@@ -39,6 +39,7 @@ static uint64_t kind_of(const Node *node, uint64_t mark) {
   uint64_t kind = hash_mix(hash_mix(mark, node->clock), node->location.line);
   kind =
       hash_text(hash_text(kind, node->type->name), node->location.file ? node->location.file : "");
+  if (node->maker) kind = hash_text(kind, node->maker);
   for (uint32_t i = 0; i < node->type->parameter_count; i++) {
     const Takes takes = node->type->parameters[i].takes;
     if (takes == TAKES_CHOICE || takes == TAKES_FLAG)
@@ -47,22 +48,22 @@ static uint64_t kind_of(const Node *node, uint64_t mark) {
   return kind;
 }
 
-// By node: the first node of its series, or itself. A series counts as one node from here on, or
-// each of its members would differ by its place, and so would the voices that it adds up.
-static uint32_t *find_series(Arena *arena, uint32_t count, const Wires *wires,
-                             const uint64_t *kinds, uint32_t *series) {
+// By node: the first node of its unit. A series is one unit, or each of its members would differ by
+// its place, and so would the voices that it adds up.
+static uint32_t *find_units(Arena *arena, const Graph *graph, const Wires *wires,
+                            const uint64_t *kinds) {
+  const Node *nodes = graph->nodes.items;
+  const uint32_t count = graph->nodes.count;
   uint32_t *first = NEW(arena, uint32_t, count), *length = NEW(arena, uint32_t, count);
-  for (uint32_t n = 0; n < count; n++) first[n] = n;
+  for (uint32_t n = 0; n < count; n++) first[n] = nodes[n].same_call ? first[n - 1] : n;
   for (uint32_t i = 0; i < wires->count; i++) {
-    const Wire *wire = &wires->items[i];
-    if (wire->source < wire->reader && kinds[wire->source] == kinds[wire->reader])
-      first[wire->reader] = first[wire->source];
+    const uint32_t source = wires->items[i].source, reader = wires->items[i].reader;
+    if (source < reader && !nodes[reader].maker && kinds[source] == kinds[reader])
+      first[reader] = first[source];
   }
   for (uint32_t n = 0; n < count; n++) length[first[n]]++;
-  for (uint32_t n = 0; n < count; n++) {
-    series[n] = length[first[n]] < SHORTEST_SERIES ? 1 : length[first[n]];
-    if (series[n] == 1) first[n] = n;
-  }
+  for (uint32_t n = 0; n < count; n++)
+    if (!nodes[n].maker && length[first[n]] < SHORTEST_SERIES) first[n] = n;
   return first;
 }
 
@@ -83,7 +84,7 @@ static uint32_t tell_apart(const Wires *wires, uint32_t count, const uint32_t *f
   for (uint32_t i = 0; i < wires->count; i++) {
     const Wire *wire = &wires->items[i];
     const uint32_t source = first[wire->source], reader = first[wire->reader];
-    const uint64_t way = hash_mix(wire->outlet, folding->series[reader] > 1 ? 0 : wire->parameter);
+    const uint64_t way = hash_mix(wire->outlet, folding->unit[reader] > 1 ? 0 : wire->parameter);
     note_neighbour(&scratch, &seen, next, reader, hash_mix(hash_mix(way, 0), kinds[source]));
     note_neighbour(&scratch, &seen, next, source, hash_mix(hash_mix(way, 1), kinds[reader]));
   }
@@ -104,8 +105,12 @@ static bool fold(Arena *arena, const Graph *graph, const uint64_t *marks, Foldin
   const Wires wires = wires_of(arena, graph);
   uint64_t *kinds = NEW(arena, uint64_t, count);
   for (uint32_t n = 0; n < count; n++) kinds[n] = kind_of(&graph->nodes.items[n], marks[n]);
-  const uint32_t *first = find_series(arena, count, &wires, kinds, folding->series);
-  for (uint32_t n = 0; n < count; n++) kinds[n] = hash_mix(kinds[n], folding->series[n]);
+  const uint32_t *first = find_units(arena, graph, &wires, kinds);
+  for (uint32_t n = 0; n < count; n++) {
+    folding->unit[first[n]]++;
+    if (first[n] != n) kinds[first[n]] = hash_mix(kinds[first[n]], kinds[n]);
+  }
+  for (uint32_t n = 0; n < count; n++) folding->unit[n] = folding->unit[first[n]];
   for (uint32_t channel = 0; channel < graph->outputs.count; channel++) {
     const uint32_t n = graph->outputs.items[channel].node;
     if (n != NONE) kinds[first[n]] = hash_mix(kinds[first[n]], channel);
@@ -120,11 +125,11 @@ static bool fold(Arena *arena, const Graph *graph, const uint64_t *marks, Foldin
 
 Folding fold_nodes(Arena *arena, const Graph *graph, const uint64_t *marks) {
   const uint32_t count = graph->nodes.count;
-  Folding folding = {.box = NEW(arena, uint32_t, count), .series = NEW(arena, uint32_t, count)};
+  Folding folding = {.box = NEW(arena, uint32_t, count), .unit = NEW(arena, uint32_t, count)};
   if (!marks || !fold(arena, graph, marks, &folding))
     for (uint32_t n = 0; n < count; n++) {
       folding.box[n] = n;
-      folding.series[n] = 1;
+      folding.unit[n] = 1;
     }
   folding.members = digraph_buckets(arena, folding.box, count, count);
   return folding;

@@ -2,6 +2,8 @@
 // probe on each signal, and returns the probes as further channels.
 #include "engine/analysis/held.h"
 
+#include <string.h>
+
 #include "engine/analysis/groups.h"
 #include "engine/equations/expansion.h"
 #include "engine/solve/start.h"
@@ -95,19 +97,56 @@ static bool hold_argument(const Probes *probes, const OperatingPoint *point, Sou
   return pace != PACE_CONSTANT;
 }
 
+// By node: the first node that its call made. That one is concerned if any of them is.
+static uint32_t *find_calls(Arena *arena, const Graph *graph, bool *concerned) {
+  uint32_t *first = NEW(arena, uint32_t, graph->nodes.count);
+  for (uint32_t n = 0; n < graph->nodes.count; n++) {
+    first[n] = graph->nodes.items[n].same_call ? first[n - 1] : n;
+    concerned[first[n]] |= concerned[n];
+  }
+  return first;
+}
+
+// The insides of a node in Lua mean nothing to its user, so only what it is given counts, under the
+// best name at hand. NULL for anything else.
+static const Parameter *as_given(Arena *arena, const Graph *graph, const uint32_t *first,
+                                 uint32_t reader, uint32_t index) {
+  static const Parameter nameless = {.name = "an argument"};
+  const Node *node = &graph->nodes.items[reader];
+  const Parameter *parameter = &node->type->parameters[index];
+  const uint32_t source = node->arguments[index].source.node;
+  if (!node->maker || source == NONE) return parameter;
+  const Node *giver = &graph->nodes.items[source];
+  if (strcmp(giver->type->name, "param") == 0) {
+    Parameter *knob = NEW(arena, Parameter, 1);
+    knob->name = node_argument(giver, "name")->text;
+    knob->unit = node_argument(giver, "unit")->text;
+    return knob;
+  }
+  if (first[source] == first[reader]) return NULL;
+  return parameter->unit ? parameter : &nameless;
+}
+
+// `call` is the first node of the call that made the held one.
+static uint64_t held_key(const Held *held, const Node *call) {
+  const uint64_t place = hash_text(call->location.line, call->location.file);
+  const uint64_t key = hash_text(place, call->maker ? call->maker : call->type->name);
+  return hash_number(hash_text(key, held->parameter->name), held->value);
+}
+
 HeldList held_arguments(Arena *arena, const Probes *probes, const OperatingPoint *point) {
   const Graph *graph = probes->graph;
-  const bool *concerned = find_concerned(arena, probes, point);
+  bool *concerned = find_concerned(arena, probes, point);
+  const uint32_t *first = find_calls(arena, graph, concerned);
   HeldList list = {0};
   HashTable listed = {0};
   for (uint32_t n = 0; n < graph->nodes.count; n++) {
     const Node *node = &graph->nodes.items[n];
-    for (uint32_t i = 0; concerned[n] && i < node->type->parameter_count; i++) {
-      Held held = {.node = node, .parameter = &node->type->parameters[i]};
-      if (!hold_argument(probes, point, node->arguments[i].source, &held)) continue;
-      const uint64_t place = hash_text(node->location.line, node->location.file);
-      uint32_t *slot = hash_slot(
-          arena, &listed, hash_number(hash_mix(hash_text(place, node->type->name), i), held.value));
+    for (uint32_t i = 0; concerned[first[n]] && i < node->type->parameter_count; i++) {
+      Held held = {.node = node, .parameter = as_given(arena, graph, first, n, i)};
+      if (!held.parameter || !hold_argument(probes, point, node->arguments[i].source, &held))
+        continue;
+      uint32_t *slot = hash_slot(arena, &listed, held_key(&held, &graph->nodes.items[first[n]]));
       if (*slot == NONE) PUSH(arena, list, held);
       *slot = 0;
     }

@@ -31,6 +31,9 @@ typedef struct {
   const char *name;     // NULL if the patch gave none
   Location location;
   uint8_t clock;  // it runs at rate * 2^clock
+  // For showing a node that is written in Lua as a whole:
+  bool same_call;     // the call that made the node before made this one too
+  const char *maker;  // the name of what was called; NULL if the patch made the node itself
 } Node;
 
 // A value that a param will be given before the first frame.

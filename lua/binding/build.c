@@ -83,6 +83,19 @@ static void name_parts(const Call *call, uint32_t first) {
   }
 }
 
+// An outer call ends later, and so has the last word. One that takes a function has made nodes that
+// are the patch's own.
+static void sign_parts(const Call *call, uint32_t first) {
+  for (uint32_t i = 0; i < call->type->parameter_count; i++)
+    if (call->type->parameters[i].takes == TAKES_FUNCTION) return;
+  Graph *graph = load_of(call->lua)->graph;
+  const char *maker = arena_string(&graph->arena, call->type->name);
+  for (uint32_t n = first; n < graph->nodes.count; n++) {
+    graph->nodes.items[n].maker = maker;
+    graph->nodes.items[n].same_call = n > first;
+  }
+}
+
 enum { TYPE_VALUE = 1, OUTPUTS_VALUE };  // the user values of a signal that holds outputs
 
 // Only a signal can hold outputs, so a number becomes one.
@@ -153,5 +166,6 @@ int node_build(const Call *call, int build) {
     gather_outputs(lua, type, first);
   else
     mark_lists(lua, first);
+  sign_parts(call, first_node);
   return lua_gettop(lua) - first + 1;
 }

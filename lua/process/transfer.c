@@ -107,6 +107,8 @@ static void put_node(FILE *stream, const Node *node, const char *previous_file) 
   put_count(stream, node->location.line);
   put_text(stream, node->location.file == previous_file ? NULL : node->location.file);
   put_text(stream, node->name);
+  put_text(stream, node->maker);
+  put_count(stream, node->same_call);
   for (uint32_t i = 0; i < node->type->parameter_count; i++) {
     const Argument *argument = &node->arguments[i];
     put_count(stream, argument->given);
@@ -163,6 +165,8 @@ static void get_node(Reader *reader, Graph *graph, HashTable *first_nodes) {
   Node *node = &graph->nodes.items[index];
   node->clock = (uint8_t)clock;
   node->name = get_copied_text(reader, &graph->arena);
+  node->maker = get_copied_text(reader, &graph->arena);
+  node->same_call = get_count(reader) && index > 0;
   for (uint32_t i = 0; i < node->type->parameter_count; i++)
     get_argument(reader, &graph->arena, &node->arguments[i]);
 }

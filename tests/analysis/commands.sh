@@ -108,6 +108,17 @@ same "$(grep -c '^ *n[0-9]* \[' "$out") $(grep -c -e '->' "$out")" "9 10"
 expect 0 graph voices.lua --unfold
 same "$(grep -c 'label="s[ia]' "$out")" 40
 
+# A node that is written in Lua is one box, in a loop too.
+echo 'return feedback(function(y) return elliptic(input() - y, param("hz", 900), 8) end)' >whole.lua
+expect 0 graph whole.lua
+same "$(grep -c '^ *n[0-9]* \[' "$out")" 5
+printed '^    n[0-9]* .label="elliptic\\nline 1'
+expect 0 response whole.lua --roots
+same "$(grep '^Held' "$out")" 'Held at whole.lua:1: elliptic, hz = 900 (a control)'
+printf '.param drive=2\nVin in 0\nVb top 0 9\nR1 in out {1k/drive}\nR2 top out 1meg\nD1 out 0 1N4148\n' >whole.cir
+expect 0 response whole.cir --roots
+same "$(grep '^Held' "$out")" 'Held at whole.cir:4: circuit, drive = 2 (a control)'
+
 # A loop that cannot be solved can still be drawn.
 echo 'return feedback(function(y) return input() + y end)' >stuck.lua
 expect 0 graph stuck.lua
