@@ -1523,7 +1523,7 @@ Signal.triangle = triangle
 
 ---Beats since the start.
 ---
----It does not drift, runs even while no output needs it, and keeps its place through any edit. A new tempo goes on from the beat that the old one had reached.
+---It does not drift, runs even while no output needs it, and keeps its place through any edit. A new tempo goes on from the beat that the old one had reached. A clock that an edit adds starts in step with the patch's first, in the ratio of their tempos.
 ---@param bpm Value # the tempo; 0 stops the clock (number or signal, in beats a minute)
 ---@param named? clock.Arguments
 ---@return Signal

@@ -86,7 +86,8 @@ typedef struct {
   double number;
 } NamedValue;
 
-// The name of the hidden control that tells a clock which beat its program started on.
+// The name of the hidden control that tells a new clock where the last program's first one was: the
+// frames that it would have taken to get there at its last tempo, less those that it took.
 #define BEAT_SO_FAR "=beat"
 
 typedef struct {

@@ -333,10 +333,17 @@ void declare_clock(Expansion *node, Term beat, Term beats_a_sample) {
   watch(node, &node->equations->clocks, mul(beats_a_sample, 1 << node->equations->clock), NULL);
 }
 
-Term beat_so_far(Expansion *node) {
-  const Control settings = {
-      .name = BEAT_SO_FAR, .initial = -1, .low = -INFINITY, .high = INFINITY, .cc = -1, .hidden = true};
-  return control(node, settings);
+Term beat_so_far(Expansion *node, Term beats_a_sample) {
+  Equations *equations = node->equations;
+  const double factor = 1 << equations->clock;
+  if (equations->clocks.count) {
+    const Term beat = at_current_clock(node, term_of(equations, equations->clocks.items[0].value));
+    const Term speed = at_current_clock(node, term_of(equations, equations->clocks.items[1].value));
+    return mul(beat, choose(absolute(speed), divide(mul(beats_a_sample, factor), speed), 1));
+  }
+  const Control lead = {
+      .name = BEAT_SO_FAR, .low = -INFINITY, .high = INFINITY, .cc = -1, .hidden = true};
+  return mul(add(elapsed(node), mul(control(node, lead), factor)), beats_a_sample);
 }
 
 // The outside world runs at the patch's own rate.

@@ -68,8 +68,9 @@ Term buffer(Expansion *node, const double *numbers, uint32_t count);
 void store(Expansion *node, Term buffer, Term index, Term x);
 
 // Time. A clock runs whether an output needs it or not, and the player follows the first one.
-Term elapsed(Expansion *node);      // samples since the player started
-Term beat_so_far(Expansion *node);  // of that clock as this program started; -1 if none has played
+Term elapsed(Expansion *node);  // samples since the player started
+// As a program starts: where a clock of this speed would be, had it kept step with the first.
+Term beat_so_far(Expansion *node, Term beats_a_sample);
 void declare_clock(Expansion *node, Term beat, Term beats_a_sample);
 void declare_probe(Expansion *node, const char *name, Term x);
 

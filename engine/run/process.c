@@ -39,7 +39,6 @@ static void follow_clock(Player *player, uint32_t frames) {
   if (clocks->count && player->playing->guard.sound_frames == frames) {
     player->beats_a_frame = instance_buffer(instance, clocks->items[1].value)[frames - 1];
     player->beat = instance_buffer(instance, clocks->items[0].value)[frames - 1] + player->beats_a_frame;
-    player->has_beat = true;
   } else {
     player->beat += player->beats_a_frame * frames;
   }
@@ -59,7 +58,9 @@ static bool start_act(Player *player, Act *act) {
   if (player->playing) guard_clean(&player->playing->guard);
   transfer_apply(&act->transfer, player->time);
   guard_start(&act->guard);
-  if (act->beat_control != NONE && player->has_beat) set_control(player, act, act->beat_control, player->beat);
+  if (act->beat_control != NONE && player->beats_a_frame != 0)
+    set_control(player, act, act->beat_control,
+                player->beat / player->beats_a_frame - (double)player->time);
   player->fading = player->playing;
   player->playing = act;
   if (player->options.started)
@@ -194,7 +195,7 @@ static void play_block(Player *player, const Ports *ports) {
     copy_out(act, ports);
   }
   const Equations *equations = act->program->instance.equations;
-  if (equations->clocks.count || player->has_beat) follow_clock(player, ports->frames);
+  if (equations->clocks.count || player->beats_a_frame != 0) follow_clock(player, ports->frames);
   if (player->options.probed) player->options.probed(player->options.context, act->program, act->probes, ports->frames);
 }
 

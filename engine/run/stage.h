@@ -55,7 +55,6 @@ struct Player {
   bool stopped;  // offline, by a runaway
   // The first clock, which goes on counting while a patch has none.
   double beat, beats_a_frame;
-  bool has_beat;
   uint64_t due;  // the time at which the act that has been sent may start, or 0 if none has been
 
   _Atomic uint32_t frames_to_start;  // that a program would have to wait, with `quantize`

@@ -1,5 +1,6 @@
 local semitones = { c = 0, d = 2, e = 4, f = 5, g = 7, a = 9, b = 11 }
 local accidentals = { [""] = 0, ["#"] = 1, b = -1 }
+local TICKS = 2 ^ 32 -- in a beat
 
 local function fail(message, ...) error("pattern: " .. message:format(...), 0) end
 
@@ -41,9 +42,9 @@ local function tables_of(steps)
   return values, sounding
 end
 
----The step that a beat falls in, and the share of it that is past.
-local function locate(beat, step, swing)
-  local position = beat / step + 1e-9 -- so that rounding makes no step late
+---The step that a tick falls in, and the share of it that is past.
+local function locate(tick, step, swing)
+  local position = tick / (TICKS * step) + 1e-9 -- so that rounding makes no step late
   local even = 2 * floor(position / 2)
   local into = position - even
   local odd = gt(into, 1 + swing)
@@ -77,12 +78,13 @@ define {
   },
   build = function(beat, steps, step, length, swing)
     local values, sounding = tables_of(steps)
-    local index, past = locate(beat, step, swing)
+    -- A reload fades what goes into a z1, unless it is whole. Beat 0 is tick 1, so 0 is no tick.
+    local tick = floor(beat * TICKS + 1)
+    local index, past = locate(tick, step, swing)
     local round = { interp = "none", wrap = true }
     local sounds = lookup(index, sounding, round)
-    -- The last sample's beat is kept off 0, so 0 says that there was none.
-    local last = z1(beat + 1e-300)
-    local before = locate(choose(abs(last), last, beat - 1e-6), step, swing)
+    local last = z1(tick)
+    local before = locate(choose(abs(last), last, tick - 1e-6 * TICKS), step, swing)
     local begins = gt(abs(index - before), 0)
     return lookup(index, values, round), sounds * lt(past, length), sounds * begins
   end,

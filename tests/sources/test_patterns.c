@@ -71,6 +71,88 @@ static void mistakes_in_steps_are_named(void **state) {
   assert_mistake("\nreturn euclid(3, 0)", "patch.lua:2: euclid: 'steps'");
 }
 
+static Signal play_edits(const char *first, uint32_t frame, const char *second, uint32_t later,
+                         const char *third) {
+  return RENDER(first, .rate = RATE, .frames = 20 * STEP,
+                .changes = {{frame, second}, {later, third}})
+      .channels[0];
+}
+
+static const char *song(const char *bpm, const char *tracks) {
+  return text_of(
+      "local beat = clock(%s)\n"
+      "local function track(steps, own) return pattern(own or beat, steps).trigger end\n"
+      "return 0 %s",
+      bpm, tracks);
+}
+
+static void a_track_comes_and_goes_on_the_bar(void **state) {
+  (void)state;
+  const char *quiet = song("120", ""), *playing = song("120", "+ track 'x...'");
+  assert_string_equal(onsets_of(play_edits(quiet, 333, playing, 2500, quiet)), "800 1600 2400");
+  assert_string_equal(onsets_of(play_edits(playing, 333, "return 0", 1777, playing)),
+                      "0 2400 3200");
+  assert_string_equal(onsets_of(play_edits("return 0", 333, "return 0", 1777, playing)),
+                      "2400 3200");
+}
+
+// After half a beat at 120, the beats at 240 fall on 600, 1000 and so on.
+static void a_new_clock_is_in_step_with_a_tempo_that_has_changed(void **state) {
+  (void)state;
+  const char *slow = song("120", ""), *fast = song("240", "");
+  const char *const joined[] = {
+      song("240", "+ track 'x... ....'"),
+      song("240", "+ track('x... ....', clock(240))"),
+      song("240", "+ track('x...', clock(120))"),
+      text_of("local half = clock(120)\n%s", song("240", "+ track('x...', half)")),
+      "return pattern(clock(240, { name = 'new' }), 'x... ....').trigger",
+  };
+  for (size_t i = 0; i < COUNT_OF(joined); i++)
+    assert_string_equal(onsets_of(play_edits(slow, 400, fast, 1234, joined[i])), "1800 2600 3400");
+  const char *both = song("240", "+ 0 * track 'x' + track('x... ....', clock(240))");
+  assert_string_equal(onsets_of(play_edits(slow, 100, song("120", "+ 0 * track 'x'"), 400, both)),
+                      "1000 1800 2600 3400");
+}
+
+// The old program's step at 800 comes during the fade, and so does the new one's.
+static void a_new_tempo_neither_widens_a_trigger_nor_moves_it(void **state) {
+  (void)state;
+  static const char *const cases[][2] = {{"240", "0 792 800"}, {"60", "0 800 816"}};
+  for (size_t i = 0; i < COUNT_OF(cases); i++) {
+    const Rendering out =
+        RENDER(song("120", "+ track 'x...'"), .rate = RATE, .frames = 1000, .fade = 0.05,
+               .changes = {{784, song(cases[i][0], "+ track 'x...'")}});
+    assert_string_equal(onsets_of(out.channels[0]), cases[i][1]);
+  }
+}
+
+static void a_clock_does_not_drift_in_an_hour(void **state) {
+  (void)state;
+  enum { FRAMES = 3600 * 1000 };
+  const Signal beat =
+      RENDER("return clock(93.7)", .rate = 1000, .frames = FRAMES + 1, .native = true).channels[0];
+  assert_near(beat.samples[FRAMES], 60 * 93.7, 1e-8);
+}
+
+static void a_clock_is_the_sum_of_its_tempo_at_any_rate(void **state) {
+  (void)state;
+  const Signal bpm = scaled(noise_signal(4000, 1), 200), expected = silence(bpm.count);
+  for (uint32_t n = 1; n < bpm.count; n++)
+    expected.samples[n] = expected.samples[n - 1] + bpm.samples[n - 1] / (60 * RATE);
+  for (int native = 0; native < 2; native++) {
+    const Rendering out = RENDER("return clock(input()), clock(0), clock(-2 * input())",
+                                 .rate = RATE, .inputs = {bpm}, .native = native);
+    assert_close(out.channels[0], expected, 1e-9);
+    assert_close(out.channels[1], silence(bpm.count), 0);
+    assert_close(out.channels[2], scaled(expected, -2), 1e-9);
+  }
+  const char *inside =
+      "local beat = clock(120)\n"
+      "return oversample(4, function() return clock(60) - beat / 2 end)";
+  const Signal gap = play_edits(song("90", ""), 400, song("120", ""), 1234, inside);
+  assert_true(peak_of(gap) < 1.0 / RATE);  // `beat` is held for four of the inner clock's samples
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_pattern_plays_its_steps_round_and_round),
@@ -78,6 +160,11 @@ int main(void) {
       cmocka_unit_test(euclid_gives_the_known_rhythms),
       cmocka_unit_test(triplets_fall_on_the_first_sample_that_is_not_early),
       cmocka_unit_test(mistakes_in_steps_are_named),
+      cmocka_unit_test(a_track_comes_and_goes_on_the_bar),
+      cmocka_unit_test(a_new_clock_is_in_step_with_a_tempo_that_has_changed),
+      cmocka_unit_test(a_new_tempo_neither_widens_a_trigger_nor_moves_it),
+      cmocka_unit_test(a_clock_does_not_drift_in_an_hour),
+      cmocka_unit_test(a_clock_is_the_sum_of_its_tempo_at_any_rate),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
