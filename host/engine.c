@@ -36,6 +36,7 @@ Instanter *host_create(Loader *loader, PlayerOptions options, bool watches) {
   engine->rate = options.rate;
   engine->watches = watches;
   engine->loader = loader;
+  if (loader) loader_compiling(loader)->hurry = options.live;
   performer_prepare(engine);
   return engine;
 }
@@ -84,17 +85,27 @@ static void announce_load(Instanter *engine, const PlayerEvent *event) {
   engine->has_played = true;
 }
 
+static void pass_on(Instanter *engine, InstanterEventKind kind, const PlayerEvent *event) {
+  news_tell(&engine->news, kind, event, event->location, "%s", event->message);
+}
+
 static void hear_player(void *context) {
   Instanter *engine = context;
   for (PlayerEvent event; player_poll(engine->player, &event);) {
-    if (event.kind == PLAYER_LOADED) {
-      announce_load(engine, &event);
-      continue;
+    switch (event.kind) {
+      case PLAYER_LOADED: announce_load(engine, &event); break;
+      case PLAYER_REFUSED:
+        engine->newest = player_program(engine->player);
+        pass_on(engine, INSTANTER_ERROR, &event);
+        break;
+      case PLAYER_INTERPRETED:  // a broken compiler fails at each save, and once is enough to hear
+        if (!engine->compiler_failed) pass_on(engine, INSTANTER_NOTE, &event);
+        engine->compiler_failed = true;
+        break;
+      case PLAYER_RUNAWAY:
+      case PLAYER_UNSTABLE:
+      case PLAYER_UNCONVERGED: pass_on(engine, INSTANTER_FAULT, &event); break;
     }
-    const bool refused = event.kind == PLAYER_REFUSED;
-    if (refused) engine->newest = player_program(engine->player);
-    news_tell(&engine->news, refused ? INSTANTER_ERROR : INSTANTER_FAULT, &event, event.location,
-              "%s", event.message);
   }
 }
 

@@ -36,7 +36,7 @@ struct Instanter {
   Reloader *reloader;     // NULL while nothing is watched
   const Program *newest;  // it may still be waiting for a fade to end
   uint64_t newest_began;  // by uv_hrtime
-  bool has_played;
+  bool has_played, compiler_failed;
   News news;
 
   // With `instanter_attend`.

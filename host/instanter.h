@@ -48,7 +48,7 @@ bool instanter_load_text(Instanter *engine, const char *text, const char *path);
 typedef enum {
   INSTANTER_LOADED, /* a new patch is going to the audio thread */
   INSTANTER_ERROR,  /* a load failed */
-  INSTANTER_NOTE,   /* the warnings of a load that worked, and what it printed */
+  INSTANTER_NOTE,   /* a warning, or what a patch printed as it loaded */
   INSTANTER_FAULT   /* a signal ran away, or a loop has no solution */
 } InstanterEventKind;
 
