@@ -12,6 +12,7 @@
 
 // A year keeps any count of frames exact in a double.
 #define MOST_SECONDS 31536000
+#define MOST_BEATS 1024
 
 bool parse_number(const char *text, double *number) {
   // `strtod` alone would also take blanks, hexadecimal, "inf" and "nan".
@@ -140,6 +141,9 @@ const Option option_table[OPTION_COUNT] = {
                      .parse = parse_swap, .high = MOST_SECONDS},
     [OPTION_FADE] = {"fade", "SECONDS", "the crossfade of a reload (default: 0.02)",
                      INTO(fade, parse_real), .high = 60},
+    [OPTION_QUANTIZE] = {"quantize", "BEATS",
+                         "hold each reload until a multiple of this many beats of the first clock",
+                         INTO(quantize, parse_real), .high = MOST_BEATS},
     [OPTION_MIDI_FILE] = {"midi", "FILE", "a Standard MIDI File to play", INTO(midi, parse_text)},
     [OPTION_DEVICE] = {"device", "NAME", "the sound device; null is a silent clock",
                        INTO(device, parse_text)},

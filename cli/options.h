@@ -13,6 +13,7 @@ typedef enum {
   OPTION_BLOCK,
   OPTION_SWAP,
   OPTION_FADE,
+  OPTION_QUANTIZE,
   OPTION_MIDI_FILE,
   OPTION_DEVICE,
   OPTION_INPUT_DEVICE,
@@ -63,6 +64,7 @@ typedef struct {
   LIST(double) frequencies, rates;
   uint32_t from, to;  // channels, from 1
   double depth;
+  double quantize;  // beats
 } Options;
 
 typedef struct Option {

@@ -33,7 +33,7 @@ const Command play_command = {
             {.id = OPTION_SECONDS}, {.id = OPTION_RECORD},
             {.id = OPTION_FORMAT,
              .help = "the recording's format (default: f32 where the file type has it)"},
-            {.id = OPTION_FADE}, {.id = OPTION_OSC},
+            {.id = OPTION_FADE}, {.id = OPTION_QUANTIZE}, {.id = OPTION_OSC},
             {.id = OPTION_MIDI_PORT,
              .help = "take MIDI from this port, or 'virtual' (default: the first, if needed)"},
             {.id = OPTION_PANEL}, {.id = OPTION_PANEL_PORT}, {.id = OPTION_VERBOSE}),

@@ -233,7 +233,7 @@ const Command render_command = {
              .help = "the length (default: the input's, else 10, or all of a longer MIDI file)"},
             {.id = OPTION_RATE, .help = "the sample rate (default: the input's, else 48000)"},
             {.id = OPTION_FORMAT}, {.id = OPTION_MIDI_FILE}, {.id = OPTION_SWAP},
-            {.id = OPTION_FADE},
+            {.id = OPTION_FADE}, {.id = OPTION_QUANTIZE},
             {.id = OPTION_BLOCK, .help = "process this many frames at a time, as a device would"}),
     .run = run,
 };

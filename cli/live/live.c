@@ -180,7 +180,8 @@ static bool set_up(Live *live, const OscAddress *osc, Report *report) {
   Device *device = live->output.device = device_open(live->driver, request);
   if (!device) return false;
   const double rate = device_rate(device);
-  const PlayerOptions playing = {.rate = rate, .fade = options->fade, .live = true};
+  const PlayerOptions playing = {
+      .rate = rate, .fade = options->fade, .live = true, .quantize = options->quantize};
   live->engine = live->output.engine = live->osc.engine = host_create(live->loader, playing, true);
   live->loader = NULL;
   if (live->engine && !open_panel(live, report)) return false;

@@ -15,7 +15,8 @@ bool timeline_start(Timeline *timeline, Program *program, const Options *options
   *timeline = (Timeline){.options = options, .report = report};
   timeline->rate = program_graph(program)->rate;
   make_room_for(timeline, program);
-  const PlayerOptions playing = {.rate = timeline->rate, .fade = options->fade};
+  const PlayerOptions playing = {
+      .rate = timeline->rate, .fade = options->fade, .quantize = options->quantize};
   timeline->engine = host_create(NULL, playing, false);
   if (!timeline->engine) {
     program_destroy(program);
@@ -42,21 +43,27 @@ void timeline_add_swap(Timeline *timeline, double seconds, Program *program, uin
   PUSH(&timeline->arena, timeline->cues, cue);
 }
 
+// A block of no frames settles when the fade will be, which --quantize may put a little later.
 static void report_swap(const Timeline *timeline, const PlayerEvent *swap) {
-  const Program *program = player_program(host_player(timeline->engine));
-  report_note(timeline->report, (Location){program_graph(program)->path, 0},
+  Player *player = host_player(timeline->engine);
+  player_process(player, NULL, 0, NULL, 0, 0);
+  const uint64_t end = timeline->frame + player_fade_left(player);
+  const uint64_t start = end - frames_in(timeline->options->fade, timeline->rate);
+  report_note(timeline->report, (Location){program_graph(player_program(player))->path, 0},
               "swapped in at %.3f s: %u node%s kept, %u added, %u dropped",
-              (double)timeline->frame / timeline->rate, swap->kept, swap->kept == 1 ? "" : "s",
-              swap->added, swap->dropped);
+              (double)start / timeline->rate, swap->kept, swap->kept == 1 ? "" : "s", swap->added,
+              swap->dropped);
 }
 
 bool timeline_poll(Timeline *timeline) {
   for (const InstanterEvent *event; (event = instanter_poll(timeline->engine));) {
     const PlayerEvent *cause = host_event_cause(event);
     if (event->kind == INSTANTER_LOADED) {
+      timeline->swap_waits = false;
       if (timeline->next_cue > 0) report_swap(timeline, cause);
     } else if (event->kind == INSTANTER_ERROR) {
       report_error(timeline->report, (Location){0}, "there is no memory to run the patch");
+      timeline->swap_waits = false;
       timeline->swap_failed = true;
     } else if (cause->kind == PLAYER_RUNAWAY) {
       report_error(timeline->report, cause->location, "%s", cause->message);
@@ -87,8 +94,10 @@ static void send_midi(Instanter *engine, MidiMessage message) {
 
 // Of several swaps on one sample the last wins, as the newest save does.
 static bool take_due_steps(Timeline *timeline) {
-  while (next_cue_frame(timeline) <= timeline->frame)
+  while (next_cue_frame(timeline) <= timeline->frame) {
     host_offer(timeline->engine, timeline->cues.items[timeline->next_cue++].program);
+    timeline->swap_waits = true;
+  }
   if (!timeline_poll(timeline)) return false;
   while (next_event_frame(timeline) <= timeline->frame)
     send_midi(timeline->engine, timeline->midi.events.items[timeline->next_event++].message);
@@ -128,7 +137,7 @@ void timeline_finish(const Timeline *timeline) {
   if (unconverged)
     report_note(timeline->report, (Location){timeline->options->operand, 0},
                 "warning: a loop did not converge on %" PRIu64 " samples", unconverged);
-  for (uint32_t i = timeline->next_cue; i < timeline->cues.count; i++)
+  for (uint32_t i = timeline->next_cue - timeline->swap_waits; i < timeline->cues.count; i++)
     report_note(timeline->report,
                 (Location){program_graph(timeline->cues.items[i].program)->path, 0},
                 "warning: the render ended before this swap");

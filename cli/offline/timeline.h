@@ -22,6 +22,7 @@ typedef struct {
   Instanter *engine;
   uint64_t frame;
   uint32_t next_cue, next_event;
+  bool swap_waits;  // the last that was offered, for a fade to end or for its beat
   bool swap_failed;
 } Timeline;
 

@@ -27,6 +27,8 @@ static bool check_setting(const Setting *setting, const Equations *equations, Lo
 
 bool settings_check(const Options *options, const Equations *equations, Report *report) {
   const Location where = {.file = options->operand};
+  if (options->quantize && !equations->clocks.count)
+    report_note(report, where, "warning: --quantize holds nothing back until there is a clock()");
   bool known = true;
   for (uint32_t i = 0; i < options->settings.count; i++)
     known = check_setting(&options->settings.items[i], equations, where, report) && known;

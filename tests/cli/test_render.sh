@@ -48,6 +48,19 @@ render 1 one.lua --seconds 0.003 --fade 0 --swap 0.001=broken.lua --swap 0.002=t
 said '^broken.lua:[12]: '
 same "$(samples out.raw)" "1 1 2"
 
+# A bar is half a second. Of the swaps that wait for it, the newest wins.
+for level in 1 2 3; do echo "return $level + 0 * clock(480)" >bar$level.lua; done
+for block in 1 777; do
+  render 0 bar1.lua --seconds 0.6 --fade 0.002 --quantize 4 --swap 0.1=bar2.lua --swap 0.2=bar3.lua \
+    --block $block
+  said '^bar3.lua: swapped in at 0.498 s'
+  same "$(samples out.raw | cut -d' ' -f1,498,501,600)" "1 1 3 3"
+done
+render 0 bar1.lua --seconds 0.3 --quantize 4 --swap 0.1=bar2.lua
+said '^bar2.lua: .*ended before'
+render 0 one.lua --seconds 0.002 --quantize 4
+said 'until there is a clock'
+
 # 500 ticks to a beat at 120 beats a minute: a note from frame 3 to frame 7.
 printf 'MThd\0\0\0\6\0\0\0\1\1\364MTrk\0\0\0\14\3\220\105\177\4\200\105\0\0\377\57\0' >note.mid
 echo 'return midi(2, function(freq, gate) return freq * gate end)' >synth.lua

@@ -84,6 +84,43 @@ TEST(a_missing_compiler_is_mentioned_once) {
   assert_int_equal(count_in_log("log", "using the interpreter"), 1);
 }
 
+// The compiler here ends only when the test lets it, and then fails.
+TEST(a_new_shape_does_not_wait_for_the_compiler) {
+  write_file("slow", "until [ -e go ]; do sleep 0.01; done; echo broken; exit 1");
+  write_file("patch.lua", "return sine(100)");
+  const pid_t player = start("log", "env CC='sh slow' XDG_CACHE_HOME=\"$PWD\" " PLAY);
+  assert_true(await_in_log("log", "playing on", 1));
+  write_file("patch.lua", "return saw(100)");
+  assert_true(await_in_log("log", "reloaded in", 1));
+  assert_int_equal(count_in_log("log", "using the interpreter"), 0);
+  write_file("go", "now");
+  assert_true(await_in_log("log", "failed: broken; using the interpreter", 1));
+  for (int save = 2; save <= 3; save++) {
+    write_file("patch.lua", "return rc(saw(100), %d)", save);
+    assert_true(await_in_log("log", "reloaded in", save));
+  }
+  assert_int_equal(finish(player, SIGINT), 0);
+  assert_int_equal(count_in_log("log", "using the interpreter"), 1);
+}
+
+// A beat is 0.5 s, so whenever the save comes, the level changes on a multiple of that.
+TEST(a_quantized_save_lands_on_the_beat) {
+  write_file("patch.lua", "return 0.25 + 0 * clock(120)");
+  const pid_t player = start("log", PLAY "--quantize 1 --fade 0 --record take.wav");
+  assert_true(await_in_log("log", "playing on", 1));
+  for (int save = 1; save <= 2; save++) {
+    write_file("patch.lua", "return 0.5 + 0 * clock(120) -- %d", save);
+    assert_true(await_in_log("log", "reloaded in", save));
+  }
+  assert_int_equal(finish(player, SIGINT), 0);
+  const Sound take = read_sound("take.wav");
+  size_t frame = 0;
+  while (frame < take.frames && take.samples[2 * frame] != 0.5F) frame++;
+  assert_true(frame < take.frames);
+  assert_int_equal(frame % 24000, 0);
+  free(take.samples);
+}
+
 TEST(a_long_sample_is_loaded_when_it_is_whole) {
   write_file("patch.lua", "return sample('bounce.wav')");
   write_constant_sound("bounce.wav", 0.1);
@@ -180,6 +217,8 @@ int main(void) {
       cmocka_unit_test(a_busy_device_is_called_busy),
       cmocka_unit_test(ctrl_c_fades_out),
       cmocka_unit_test(a_missing_compiler_is_mentioned_once),
+      cmocka_unit_test(a_new_shape_does_not_wait_for_the_compiler),
+      cmocka_unit_test(a_quantized_save_lands_on_the_beat),
       cmocka_unit_test(a_long_sample_is_loaded_when_it_is_whole),
       cmocka_unit_test(a_full_disk_stops_the_recording_and_not_the_sound),
       cmocka_unit_test(mistakes_end_it_before_any_file_is_touched),
