@@ -68,6 +68,8 @@ for block in 1 5 64; do
   render 0 synth.lua --midi note.mid --seconds 0.009 --block $block
   same "$(samples out.raw)" "0 0 0 440 440 440 440 0 0"
 done
+render 0 synth.lua --seconds 0.002
+said 'no notes without --midi'
 render 1 synth.lua --midi one.lua
 said 'one.lua'
 

@@ -1,1 +1,1 @@
-cmocka_tests(cli_fixture)
+cmocka_tests(cli_fixture test_support)
