@@ -44,3 +44,4 @@ add_subdirectory(jack)
 
 add_executable(bench_reload ../bench/reload_latency.c)
 target_link_libraries(bench_reload PRIVATE live_studio)
+target_compile_definitions(bench_reload PRIVATE EXAMPLES="${PROJECT_SOURCE_DIR}/patches")
