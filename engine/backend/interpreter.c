@@ -147,7 +147,7 @@ static double copy_with_energy(double *to, const double *from, size_t count) {
     odd = sum;
   }
   vec sums = vec_add(even, odd);
-  EACH(k, 3) sums = vec_add(sums, vec_slide(vec_splat(0), sums, 1 << k));
+  EACH(k, 4, if (k) sums = vec_add(sums, vec_slide(vec_splat(0), sums, (1 << k) / 2)));
   return vec_first(vec_last(sums, WIDTH));
 }
 

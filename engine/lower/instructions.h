@@ -45,7 +45,11 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   ROW(CONVOLVE,   convolve,   VEC,  VOID, VOID, VOID,                                              \
       vec_convolve(memory(index), time + i, memory(other)))                                        \
   ROW(PRODUCT,    product,    VEC,  VEC,  VOID, VOID,                                              \
-      vec_product(a, data + index, tile(other, 1), size, 2))                                       \
+      vec_product(a, data + index, tile(other, 1), size, WIDTH, 0))                                \
+  ROW(DRIVE,      drive,      VEC,  VEC,  VOID, VOID,                                              \
+      vec_product(a, data + index, tile(other, 1), WIDTH, size, 0))                                \
+  ROW(RESPONSE,   response,   VEC,  VEC,  VOID, VOID,                                              \
+      vec_product(a, data + index, tile(other, 1), WIDTH, WIDTH, 1))                               \
   /* The instructions above are pure: equal ones are shared, and those that are not read go. */    \
   ROW(COPY,       copy,       ONE,  ONE,  VOID, VOID, a)                                           \
   ROW(COPY_VEC,   copy_vec,   VEC,  VEC,  VOID, VOID, a)                                           \

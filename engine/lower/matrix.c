@@ -59,9 +59,14 @@ static uint32_t panel_at(const Matrix *matrix, uint32_t panel) {
 static Ref from_inputs(const Matrix *matrix, uint32_t panel) {
   Builder *builder = &matrix->lowering->builder;
   Ref sum = ADD(builder, CALL, DATA, .index = panel_at(matrix, panel) + PANEL_CONSTANT);
+  const uint32_t rows = panel * WIDTH < matrix->states ? matrix->states - panel * WIDTH : 0;
   for (uint32_t i = 0; i < matrix->inputs.count; i++)
-    sum = ADD(builder, STEP, PRODUCT, .in = {sum}, .index = panel_at(matrix, panel) + PANEL_STATES(i),
-              .size = WIDTH, .other = matrix->first_tile + i);
+    sum = builder_add(builder, (Instruction){.code = rows ? DO_DRIVE : DO_RESPONSE,
+                                             .level = LEVEL_STEP,
+                                             .in = {sum},
+                                             .index = panel_at(matrix, panel) + PANEL_STATES(i),
+                                             .size = rows,
+                                             .other = matrix->first_tile + i});
   return sum;
 }
 

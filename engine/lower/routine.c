@@ -31,6 +31,8 @@ uint32_t instruction_weight(const Instruction *instruction) {
   switch (instruction->code) {
     case DO_PRODUCT:
     case DO_ADVANCE: return 2 * instruction->size;
+    case DO_DRIVE:
+    case DO_RESPONSE: return 2 * WIDTH;
     case DO_TRANSPOSE: return 5 * WIDTH;
     case DO_TAP:
     case DO_LOOKUP:

@@ -77,7 +77,7 @@ INLINE V F(min)(V a, V b) { return F(pick)((B)(b < a), b, a); }
 INLINE V F(max)(V a, V b) { return F(pick)((B)(b > a), b, a); }
 
 INLINE V F(sqrt)(V a) {
-  EACH(k, N) a[k] = __builtin_sqrt(a[k]);
+  EACH(k, N, a[k] = __builtin_sqrt(a[k]));
   return N == 1 ? F(splat)(a[0]) : a;
 }
 
@@ -89,7 +89,7 @@ INLINE V F(floor)(V a) {
 
 INLINE int F(positives)(V a) {
   int bits = 0;
-  EACH(k, N) bits |= (a[k] > 0) << k;
+  EACH(k, N, bits |= (a[k] > 0) << k);
   return bits;
 }
 #endif

@@ -12,7 +12,7 @@ INLINE void ring_write(const Memory *ring, long long time, vec x) {
   const long long at = time & ring->last, size = ring->last + 1;
 #if PIECE == 1
   // With no processor mode to flush them, a decay would end in subnormal numbers, which are slow.
-  EACH(k, WIDTH) PART(x, k) = PART(x, k) < 1e-100 && PART(x, k) > -1e-100 ? 0 : PART(x, k);
+  EACH(k, 8, PART(x, k) = PART(x, k) < 1e-100 && PART(x, k) > -1e-100 ? 0 : PART(x, k));
 #endif
   vec_store(ring->samples + at, x);
   if (RARELY(((at + WIDTH - 1) & ring->last) < 2 * WIDTH - 1))
@@ -26,7 +26,7 @@ INLINE vec vec_gather(const double *samples, vec index, unsigned long long mask)
     unsigned long long bits[WIDTH];
   } at;
   vec_spill(at.numbers, vec_add(index, vec_splat(0x1.8p52)));
-  EACH(k, WIDTH) ITEM(PART(index, k / PIECE), k % PIECE) = samples[at.bits[k] & mask];
+  EACH(k, 8, ITEM(PART(index, k / PIECE), k % PIECE) = samples[at.bits[k] & mask]);
   return index;
 }
 

@@ -16,7 +16,26 @@
 #endif
 #endif
 
-#define PIECES (8 / PIECE)
+#if PIECE == 1
+#define PIECES 8
+#elif PIECE == 2
+#define PIECES 4
+#elif PIECE == 4
+#define PIECES 2
+#else
+#define PIECES 1
+#endif
+
+// EACH(k, count, statement), for a count of 1, 2, 4 or 8. It is written out, because compilers
+// decide what may live in registers before they unroll a loop.
+// NOLINTBEGIN(bugprone-macro-parentheses): k is declared here
+#define EACH_1(k, n, ...) { const int k = n; (void)k; __VA_ARGS__; }
+#define EACH_2(k, n, ...) EACH_1(k, n, __VA_ARGS__) EACH_1(k, n + 1, __VA_ARGS__)
+#define EACH_4(k, n, ...) EACH_2(k, n, __VA_ARGS__) EACH_2(k, n + 2, __VA_ARGS__)
+#define EACH_8(k, n, ...) EACH_4(k, n, __VA_ARGS__) EACH_4(k, n + 4, __VA_ARGS__)
+#define EACH_OF(k, count, ...) do { EACH_##count(k, 0, __VA_ARGS__) } while (0)
+#define EACH(k, count, ...) EACH_OF(k, count, __VA_ARGS__)
+// NOLINTEND(bugprone-macro-parentheses)
 
 #if PIECE > 1
 typedef double wide __attribute__((vector_size(8 * PIECE), aligned(8)));
@@ -27,8 +46,6 @@ typedef unsigned long long one_bits __attribute__((vector_size(16), aligned(8)))
 #define INLINE static inline __attribute__((always_inline, unused))
 #define OUTLINE static __attribute__((noinline, unused))
 #define RARELY(test) __builtin_expect(!!(test), 0)
-// NOLINTNEXTLINE(bugprone-macro-parentheses): k is declared here
-#define EACH(k, count) _Pragma("GCC unroll 8") for (int k = 0; k < (count); k++)
 #define ITEM(piece, k) (piece)[k]
 #define ENDLESS __builtin_inf()
 #define NO_NUMBER __builtin_nan("")
@@ -39,7 +56,6 @@ typedef double one;
 #define INLINE static inline
 #define OUTLINE static inline
 #define RARELY(test) (test)
-#define EACH(k, count) for (int k = 0; k < (count); k++)
 #define ITEM(piece, k) (piece)
 #define ENDLESS HUGE_VAL
 #define NO_NUMBER ((double)NAN)
@@ -76,7 +92,7 @@ typedef struct {
 #define PART(v, k) (v).parts[k]
 #define LIFTED(name, parameters, operands)             \
   INLINE vec vec_##name parameters {                   \
-    EACH(k, PIECES) PART(a, k) = wide_##name operands; \
+    EACH(k, PIECES, PART(a, k) = wide_##name operands);\
     return a;                                          \
   }
 #endif

@@ -4,17 +4,17 @@
 
 INLINE vec vec_splat(double x) {
   vec y;
-  EACH(k, PIECES) PART(y, k) = wide_splat(x);
+  EACH(k, PIECES, PART(y, k) = wide_splat(x));
   return y;
 }
 
 INLINE vec vec_load(const double *items) {
   vec y;
-  EACH(k, PIECES) PART(y, k) = ((const wide *)items)[k];
+  EACH(k, PIECES, PART(y, k) = ((const wide *)items)[k]);
   return y;
 }
 
-INLINE void vec_store(double *items, vec x) { EACH(k, PIECES)((wide *)items)[k] = PART(x, k); }
+INLINE void vec_store(double *items, vec x) { EACH(k, PIECES, ((wide *)items)[k] = PART(x, k)); }
 
 // A store that stays one, so that its items are then broadcast by loads, not by shuffles.
 INLINE void vec_spill(double *items, vec x) {
@@ -30,13 +30,13 @@ INLINE double vec_first(vec x) { return ITEM(PART(x, 0), 0); }
 // Whether all items, or some, are above 0.
 INLINE int vec_all(vec x) {
   int all = 1;
-  EACH(k, PIECES) all &= wide_all(PART(x, k));
+  EACH(k, PIECES, all &= wide_all(PART(x, k)));
   return all;
 }
 
 INLINE int vec_some(vec x) {
   int some = 0;
-  EACH(k, PIECES) some |= wide_some(PART(x, k));
+  EACH(k, PIECES, some |= wide_some(PART(x, k)));
   return some;
 }
 
@@ -91,13 +91,13 @@ INLINE vec vec_last(vec x, int count) {
 INLINE vec vec_slide(vec before, vec x, int frames) {
   const int whole = frames / PIECE;
   vec y;
-  EACH(k, PIECES) {
+  EACH(k, PIECES, {
     const wide late = k >= whole ? PART(x, k - whole) : PART(before, 0);
     const wide early = k > whole ? PART(x, k - whole - 1) : PART(before, 0);
     PART(y, k) = frames == 1   ? SHUFFLE(early, late, ITEMS(DELAYED, 1))
                  : frames == 2 ? SHUFFLE(early, late, ITEMS(DELAYED, 2))
                                : SHUFFLE(early, late, ITEMS(DELAYED, 4));
-  }
+  });
   return y;
 }
 
@@ -117,47 +117,49 @@ INLINE vec vec_carry(vec *kept, vec gain, vec drive) {
 
 INLINE vec vec_decimate(const double *items, int odd) {
   vec y;
-  EACH(k, PIECES) {
+  EACH(k, PIECES, {
     const wide a = ((const wide *)items)[2 * k], b = ((const wide *)items)[2 * k + 1];
     PART(y, k) = odd ? SHUFFLE(a, b, ITEMS(EVERY_OTHER, 1)) : SHUFFLE(a, b, ITEMS(EVERY_OTHER, 0));
-  }
+  });
   return y;
 }
 
 INLINE vec vec_interleave(const double *even, const double *odd) {
   vec y;
-  EACH(k, PIECES) {
+  EACH(k, PIECES, {
     const wide a = ((const wide *)even)[k / 2], b = ((const wide *)odd)[k / 2];
     PART(y, k) = k % 2 ? SHUFFLE(a, b, ITEMS(BY_TURNS, PIECE)) : SHUFFLE(a, b, ITEMS(BY_TURNS, 0));
-  }
+  });
   return y;
 }
 
 // Swaps the odd runs of n items in each row with the even runs of the row n below.
 #define EXCHANGE(rows, n)                                      \
-  EACH(k, PIECE) {                                             \
-    if (k & (n) || (n) >= PIECE) continue;                     \
+  EACH(k, PIECE, if (!(k & (n)) && (n) < PIECE) {              \
     const wide a = (rows)[k], b = (rows)[(k + (n)) % PIECE];   \
     (rows)[k] = SHUFFLE(a, b, ITEMS(EVEN_RUNS, n));            \
     (rows)[(k + (n)) % PIECE] = SHUFFLE(a, b, ITEMS(ODD_RUNS, n)); \
-  }
+  })
 
 // WIDTH vectors of frames become a vector of lanes for each frame, and back.
+INLINE void square_transpose(wide *restrict to, const wide *restrict from) {
+  wide rows[PIECE];
+  EACH(k, PIECE, rows[k] = from[k * PIECES]);
+  EXCHANGE(rows, 1);
+  EXCHANGE(rows, 2);
+  EXCHANGE(rows, 4);
+  EACH(k, PIECE, to[k * PIECES] = rows[k]);
+}
+
 INLINE void tile_transpose(double *restrict to, const double *restrict from) {
-  EACH(row, PIECES) EACH(column, PIECES) {
-    wide rows[PIECE];
-    EACH(k, PIECE) rows[k] = ((const wide *)from)[(row * PIECE + k) * PIECES + column];
-    EXCHANGE(rows, 1)
-    EXCHANGE(rows, 2)
-    EXCHANGE(rows, 4)
-    EACH(k, PIECE)((wide *)to)[(column * PIECE + k) * PIECES + row] = rows[k];
-  }
+  EACH(row, PIECES, EACH(column, PIECES,
+    square_transpose((wide *)to + column * WIDTH + row, (const wide *)from + row * WIDTH + column)));
 }
 
 // The first item of each of WIDTH buffers.
 INLINE vec vec_firsts(const double *memory, const int *buffers) {
   double items[WIDTH];
-  EACH(k, WIDTH) items[k] = memory[buffers[k]];
+  EACH(k, 8, items[k] = memory[buffers[k]]);
   return vec_load(items);
 }
 
@@ -181,23 +183,23 @@ INLINE void vec_fault(const Machine *m, double *faults, vec count) {
   }
 }
 
-// sum + Σ items[k]·columns[k], for up to WIDTH columns. They go by turns to several sums, which
-// then need not wait for each other.
-INLINE vec vec_product(vec sum, const double *columns, const double *items, int count, int sums) {
-  vec partial[4];
-  EACH(k, 4) partial[k] = k ? vec_splat(-0.0) : sum;
-  EACH(k, WIDTH) {
-    if (k >= count) continue;
-    const vec term = vec_mul(vec_splat(items[k]), vec_load(columns + k * WIDTH));
-    partial[k % sums] = vec_add(partial[k % sums], term);
-  }
-  return vec_add(vec_add(partial[0], partial[1]), vec_add(partial[2], partial[3]));
+// sum + Σ items[k]·columns[k], for up to WIDTH columns, in the first `rows` at least. In a `causal`
+// panel, column k starts at row k. The terms go by turns to two sums, which need not wait for each
+// other.
+INLINE vec vec_product(vec sum, const double *columns, const double *items, int count, int rows,
+                       int causal) {
+  vec odd = vec_splat(-0.0);
+  EACH(k, 8, EACH(p, PIECES, if (k < count && p * PIECE < rows && !(causal && p < k / PIECE)) {
+    const wide term = wide_splat(items[k]) * ((const wide *)columns)[k * PIECES + p];
+    if (k % 2) PART(odd, p) += term; else PART(sum, p) += term;
+  }));
+  return vec_add(sum, odd);
 }
 
 // One step of a matrix with at most WIDTH states. `items` receives them as they were.
 INLINE void vec_advance(vec *states, vec drive, const double *columns, double *items, int count) {
   vec_spill(items, *states);
-  *states = vec_product(drive, columns, items, count, 4);
+  *states = vec_product(drive, columns, items, count, count, 0);
 }
 
 // The states' part of a panel of a larger matrix. A long chain's is a band, and so costs in
