@@ -30,7 +30,7 @@ static void close_loop(Encoder *encoder, const Instruction *end) {
   const uint32_t opening = encoder->open.items[--encoder->open.count];
   Bytecode *bytecode = &encoder->bytecode;
   const Code code = (Code)bytecode->words.items[opening].code;
-  if (code == DO_IF || code == DO_IF_VEC) {
+  if (code_tests(code)) {
     bytecode->words.items[opening].y = bytecode->words.count;
     return;
   }

@@ -39,6 +39,12 @@ INLINE bool start_strip(Cursor *cursor, const Stretch *stretch, bool single_step
   return left > 0;
 }
 
+INLINE bool passes_in_strip(const Word *word, const double *test, int steps) {
+  for (int step = 0; step < steps; step++, test += word->strides[0])
+    if (word->code == DO_WHEN ? vec_some(vec_load(test)) : !vec_all(vec_load(test))) return true;
+  return false;
+}
+
 #define OPERANDS_1(Type) *(const Type *)x0
 #define OPERANDS_2(Type) OPERANDS_1(Type), *(const Type *)x1
 #define OPERANDS_3(Type) OPERANDS_2(Type), *(const Type *)x2
@@ -119,6 +125,10 @@ static void interpret(const Machine *m, const Call *call, const Stretch *stretch
       case DO_IF_VEC:
       case DO_BREAK_VEC:
         if (vec_all(*(const vec *)x0) == (word->code == DO_BREAK_VEC)) next = words + word->y;
+        break;
+      case DO_WHEN:
+      case DO_UNLESS:
+        if (!passes_in_strip(word, x0, cursor.steps)) next = words + word->y;
         break;
       case DO_CONTINUE:
       case WORD_JUMP: next = words + word->y; break;

@@ -82,7 +82,7 @@ static Word make_phrase(Cutter *cutter, const Word *end, PhraseTaker *take, void
 }
 
 static bool jumps(const Word *word) {
-  return word->code == DO_IF || word->code == DO_IF_VEC ||
+  return code_tests(word->code) ||
          (word->code >= DO_BREAK && word->code <= DO_CONTINUE) ||
          (word->code >= WORD_NEXT_STRIP && word->code <= WORD_JUMP);
 }

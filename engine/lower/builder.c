@@ -154,6 +154,7 @@ Built builder_finish(Builder *builder, Arena *arena) {
   move_levels(&parting, live, count, LEVEL_STEP, LEVEL_FRAME);
   PUSH(builder->arena, parting.code, (Instruction){.code = DO_END, .level = LEVEL_CALL});
   move_levels(&parting, live, count, LEVEL_RETURN, LEVEL_RETURN);
+  parting.code = defer_choices(builder->arena, &parting.code);
   built.run = take_routine(&parting, arena);
 
   parting.lowest = LEVEL_CONTROL;

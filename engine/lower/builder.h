@@ -50,3 +50,6 @@ typedef struct {
 } Built;
 
 Built builder_finish(Builder *builder, Arena *arena);
+
+// The same routine, with heavy work that a `choose` may not pick put behind a test.
+Instructions defer_choices(Arena *arena, const Instructions *code);

@@ -4,7 +4,8 @@
 // A routine steps through its frames, `count` at a time, from frame `i`. Within a step, a loop may
 // take them one by one, as frame `j` of the step. In the C:
 //   a, b, c             the operands
-//   index, size, other  numbers that are part of the instruction; a literal has `number`
+//   index, size, other  numbers that are part of the instruction; a literal has `number`, and
+//                       a tap adds it to its age
 //   buffer(k)           the call's buffer k, and memory(k) its ring or table
 //   tile(k, rows)       room for that many vectors in this step, and tiles(k) the same for a loop
 //                       over single frames
@@ -26,7 +27,7 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   /* The instructions above are leaves: C has them in place, and they never change. */             \
   ROW(PRESENT,    present,    VEC,  VOID, VOID, VOID, vec_sub(vec_splat(count), vec_ordinals()))   \
   ROW(WIDEN,      widen,      VEC,  ONE,  VOID, VOID, vec_splat(one_first(a)))                     \
-  ROW(NARROW,     narrow,     ONE,  VEC,  VOID, VOID, one_splat(vec_first(a)))                     \
+  ROW(NARROW,     narrow,     ONE,  VEC,  VOID, VOID, vec_final(a))                                \
   ROW(SLIDE,      slide,      VEC,  VEC,  VEC,  VOID, vec_slide(a, b, size))                       \
   ROW(LAST,       last,       VEC,  VEC,  VOID, VOID, vec_last(a, count))                          \
   ROW(CONTROL,    control,    VEC,  VOID, VOID, VOID, vec_splat(*buffer(index)))                   \
@@ -37,7 +38,8 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
       vec_interleave(buffer(index) + i / 2, buffer(other) + i / 2))                                \
   ROW(STEADY_TAP, steady_tap, VEC,  ONE,  VOID, VOID,                                              \
       vec_load(ring_at(memory(index), time + i, one_first(a))))                                    \
-  ROW(TAP,        tap,        VEC,  VEC,  VOID, VOID, vec_tap(memory(index), time + i, a))         \
+  ROW(TAP,        tap,        VEC,  VEC,  VOID, VOID, \
+      vec_tap(memory(index), time + i - (int)number, a))                                           \
   ROW(TAP_ONE,    tap_one,    ONE,  ONE,  VOID, VOID,                                              \
       one_splat(*ring_at(memory(index), time + i + j, one_first(a))))                              \
   ROW(LOOKUP,     lookup,     VEC,  VEC,  VOID, VOID, vec_lookup(memory(index), a, count))         \
@@ -94,13 +96,15 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
       one_splat(m->probe(m, data + index, size, (int)one_first(b), (int)one_first(c), other,       \
                          (int)one_first(a))))
 
-// Instructions that choose which comes next. A test passes if all of its items are above 0.
+// Instructions that choose which comes next. An item holds if it is above 0.
 #define CONTROL_FLOW(ROW)                                                                          \
   ROW(STEPS,      steps,      VOID, "for (int i = first; i < end; i += count) {")                  \
   ROW(FRAMES,     frames,     VOID, "for (int j = 0; j < count; j++) {")                           \
   ROW(LOOP,       loop,       VOID, "for (;;) {")                                                  \
   ROW(IF,         if,         ONE,  "if (!RARELY(!one_all(a))) {")                                 \
   ROW(IF_VEC,     if_vec,     VEC,  "if (!RARELY(!vec_all(a))) {")                                 \
+  ROW(WHEN,       when,       VEC,  "if (vec_some(a)) {")                                          \
+  ROW(UNLESS,     unless,     VEC,  "if (!vec_all(a)) {")                                          \
   ROW(END,        end,        VOID, "}")                                                           \
   ROW(BREAK,      break,      ONE,  "if (one_all(a)) break;")                                      \
   ROW(BREAK_VEC,  break_vec,  VEC,  "if (vec_all(a)) break;")                                      \
@@ -131,6 +135,7 @@ static inline bool code_is_leaf(uint32_t code) { return code >= DO_ONE && code <
 static inline bool code_is_pure(uint32_t code) { return code < DO_COPY || code == DO_NUMBER; }
 static inline bool code_has_effect(uint32_t code) { return code >= DO_ASSIGN && code != DO_NUMBER; }
 static inline bool code_opens(uint32_t code) { return code >= DO_STEPS && code < DO_END; }
+static inline bool code_tests(uint32_t code) { return code >= DO_IF && code < DO_END; }
 
 // Whether it changes its first operand, which must then be a copy.
 static inline bool code_assigns(uint32_t code) {

@@ -107,6 +107,11 @@ static Ref read_memory(Lowering *lowering, const Equation *e) {
                     : !taps                 ? DO_LOOKUP
                     : is_steady(builder, at) ? DO_STEADY_TAP
                                             : DO_TAP;
+  // Neighbouring taps then have one age, and the work on it is shared.
+  const Instruction sum = *instruction_at(builder, at);
+  if (code == DO_TAP && sum.code == OP_ADD && instruction_at(builder, sum.in[1])->code == DO_VEC)
+    return ADD(builder, STEP, TAP, .in = {sum.in[0]}, .index = place,
+               .number = instruction_at(builder, sum.in[1])->number);
   return builder_add(builder, (Instruction){.code = (uint16_t)code,
                                             .level = alone ? LEVEL_FRAME : LEVEL_STEP,
                                             .in = {at},

@@ -6,15 +6,14 @@ enum { DEEPEST = 8 };
 typedef struct {
   const Routine *routine;
   Bounds bounds;
-  Code open[DEEPEST];
+  Ref open[DEEPEST];
   uint32_t depth;
   bool *usable;  // by instruction
-  Ref last_if;
 } Verifier;
 
 static bool is_within(const Verifier *verifier, Code code) {
   for (uint32_t i = 0; i < verifier->depth; i++)
-    if (verifier->open[i] == code) return true;
+    if (verifier->routine->code.items[verifier->open[i]].code == code) return true;
   return false;
 }
 
@@ -39,9 +38,10 @@ static const char *check_nesting(Verifier *verifier, Ref ref) {
   const Instruction *own = &verifier->routine->code.items[ref];
   if (own->code == DO_END) {
     if (!verifier->depth) return "it ends nothing";
-    const Code ended = verifier->open[--verifier->depth];
-    for (Ref inner = verifier->last_if; (ended == DO_IF || ended == DO_IF_VEC) && inner < ref; inner++)
-      verifier->usable[inner] = code_is_leaf(verifier->routine->code.items[inner].code);
+    const Instruction *code = verifier->routine->code.items;
+    const Ref opening = verifier->open[--verifier->depth];
+    for (Ref inner = opening; code_tests(code[opening].code) && inner < ref; inner++)
+      verifier->usable[inner] = code_is_leaf(code[inner].code);
     return NULL;
   }
   if (!code_is_leaf(own->code) &&
@@ -52,8 +52,7 @@ static const char *check_nesting(Verifier *verifier, Ref ref) {
     return "it has no loop to leave";
   if (!code_opens(own->code)) return NULL;
   if (verifier->depth == DEEPEST) return "it is nested too deeply";
-  if (own->code == DO_IF || own->code == DO_IF_VEC) verifier->last_if = ref;
-  verifier->open[verifier->depth++] = (Code)own->code;
+  verifier->open[verifier->depth++] = ref;
   return NULL;
 }
 

@@ -226,13 +226,14 @@ INLINE V F(reduce)(V a, V k) {
 #define ANGLE(name, a) RARELY(F(some)(F(abs)(a) - 1e6)) ? F(libm_##name)(a, a) : F(near_##name)(a)
 #endif
 
-// Taylor's series within ±π/2, with its sign flipped where the lowest bit of `turns` is set.
+// Taylor's series within ±π/2, economised by Chebyshev's polynomials, with its sign flipped where
+// the lowest bit of `turns` is set.
 INLINE V F(sine)(V r, V turns) {
-  const V z = r * r, z2 = z * z, z4 = z2 * z2;
-  const V low = (-1 / 6. + z * (1 / 120.)) + z2 * (-1 / 5040. + z * (1 / 362880.));
-  const V high = (-1 / 39916800. + z * (1 / 6227020800.)) +
-                 z2 * (-1 / 1307674368000. + z * (1 / 355687428096000.));
-  const V series = low + z4 * (high + z4 * (-1 / 121645100408832000.));
+  const V z = r * r, z2 = z * z;
+  const V low = -0.1666666666666665 + z * 0.008333333333325943;
+  const V middle = -0.0001984126983647365 + z * 2.7557318056485285e-06;
+  const V high = -2.5051972984009675e-08 + z * 1.6050974493557429e-10;
+  const V series = low + z2 * (middle + z2 * (high + z2 * -7.408085267197223e-13));
   return (V)((B)(r + r * z * series) ^ (B)turns << 63);
 }
 

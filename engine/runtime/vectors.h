@@ -87,13 +87,13 @@ INLINE vec vec_last(vec x, int count) {
 #define EVEN_RUNS(k, n) (((k) & (n) ? (k) - (n) + PIECE : (k)) % (2 * PIECE))
 #define ODD_RUNS(k, n) (((k) & (n) ? (k) + PIECE : (k) + (n)) % (2 * PIECE))
 
-// x, later by 1, 2 or 4 frames. All items of `before` are alike, and stand for the past.
+// x, later by 1, 2 or 4 frames. The last items of `before` are its past.
 INLINE vec vec_slide(vec before, vec x, int frames) {
   const int whole = frames / PIECE;
   vec y;
   EACH(k, PIECES, {
-    const wide late = k >= whole ? PART(x, k - whole) : PART(before, 0);
-    const wide early = k > whole ? PART(x, k - whole - 1) : PART(before, 0);
+    const wide late = k >= whole ? PART(x, k - whole) : PART(before, PIECES - 1);
+    const wide early = k > whole ? PART(x, k - whole - 1) : PART(before, PIECES - 1);
     PART(y, k) = frames == 1   ? SHUFFLE(early, late, ITEMS(DELAYED, 1))
                  : frames == 2 ? SHUFFLE(early, late, ITEMS(DELAYED, 2))
                                : SHUFFLE(early, late, ITEMS(DELAYED, 4));
@@ -101,12 +101,14 @@ INLINE vec vec_slide(vec before, vec x, int frames) {
   return y;
 }
 
-// x, a frame later.
+// x, a frame later. Only the last item of `kept` counts.
 INLINE vec vec_shift(vec *kept, vec x, int count) {
   const vec y = vec_slide(*kept, x, 1);
-  *kept = vec_last(x, count);
+  *kept = RARELY(count != WIDTH) ? vec_last(x, count) : x;
   return y;
 }
+
+INLINE one vec_final(vec x) { return one_splat(ITEM(PART(x, PIECES - 1), PIECE - 1)); }
 
 // Gives what was kept, and keeps gain·that + drive.
 INLINE vec vec_carry(vec *kept, vec gain, vec drive) {

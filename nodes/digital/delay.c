@@ -34,7 +34,7 @@ static void extrapolate_first(Term *weights, Term whole) {
 }
 
 static Term delayed(Expansion *node, Term x, Time time, int points) {
-  const double newest = newest_age(time, points), shortest = fmax(newest, 1);
+  const double newest = newest_age(time, points);
   const int first = 1 - points / 2;
   const Term line = delay_line(node, x, floor(time.most + SAMPLE_SLACK) + first + points - 1);
   const Position position = position_of(time.samples, literal(SAMPLE_SLACK));
@@ -46,16 +46,16 @@ static Term delayed(Expansion *node, Term x, Time time, int points) {
   lagrange_weights(position.fraction, points, weights);
   if (points == MOST_POINTS && newest < 1) extrapolate_first(weights, position.whole);
 
-  const Term nearest = data(node, shortest);
   Term past = literal(0), through = literal(0);
   for (int i = 0; i < points; i++) {
-    const Term age = add(position.whole, first + i);
+    Term age = add(position.whole, first + i);
     Term weight = weights[i];
     if (newest < 1 && first + i < 1) {
       through = add(through, choose(age, 0, weight));
       weight = choose(age, weight, 0);
+      age = maximum(age, 1);
     }
-    past = add(past, mul(weight, tap(line, first + i < 1 ? maximum(age, nearest) : age)));
+    past = add(past, mul(weight, tap(line, age)));
   }
   return add(past, mul(through, x));
 }

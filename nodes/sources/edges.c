@@ -9,16 +9,14 @@ static const double edge_polynomial[] = {
 };
 
 Term edge(Term u) {
-  u = minimum(u, 1);
   const Term v = sub(mul(2, square(u)), 1);
   Term sum = literal(0);
   for (size_t k = COUNT_OF(edge_polynomial); k--;) sum = add(mul(sum, v), edge_polynomial[k]);
-  return mul(u, sum);
+  return choose(sub(1, u), mul(u, sum), 1);
 }
 
 // The integral of `edge`, less that of the sign.
 Term corner(Term u) {
-  u = minimum(u, 1);
   const Term v = sub(mul(2, square(u)), 1);
   Term sum = literal(0);
   double at_reach = 0;
@@ -27,5 +25,5 @@ Term corner(Term u) {
     sum = mul(add(sum, coefficient), v);
     at_reach += coefficient;
   }
-  return sub(add(sum, 1 - at_reach), u);
+  return choose(sub(1, u), sub(add(sum, 1 - at_reach), u), 0);
 }

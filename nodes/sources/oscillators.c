@@ -20,7 +20,7 @@ static Term band_limited(const Cycle *cycle, Term wave, Term first) {
   const Term drawn = fade_out(cycle->step, 1 / REACH, STOPBAND / 3);
   const Term plain = sub(fade_out(cycle->step, 0.46, 0.5), drawn);
   const Term overtones = mul(drawn, wave);
-  return mul(cycle->level, add(overtones, mul(plain, first)));
+  return mul(cycle->level, choose(plain, add(overtones, mul(plain, first)), overtones));
 }
 
 // Rises from −1 to 1, and drops where the phase is whole.
