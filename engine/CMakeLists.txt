@@ -6,7 +6,7 @@ add_library(instanter_engine STATIC ${sources})
 target_link_libraries(instanter_engine PUBLIC PkgConfig::LAPACKE Threads::Threads m ${CMAKE_DL_LIBS})
 embed(instanter_engine runtime/sizes.h runtime/machine.h runtime/pieces.h runtime/maths.h runtime/vectors.h
   runtime/memories.h runtime/entry.h runtime/driver.h runtime/iteration.h runtime/probe.h runtime/convolver.h
-  equations/scalar.h runtime/standalone.h solve/search.c solve/search.h)
+  equations/scalar.h runtime/keyboard.h runtime/standalone.h solve/search.c solve/search.h)
 
 # The interpreter, once for each width of vector. The flags are those of backend/compiler.c.
 function(interpreter width)

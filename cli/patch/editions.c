@@ -2,6 +2,7 @@
 
 #include "cli/patch/loader.h"
 #include "cli/patch/settings.h"
+#include "host/midi/wiring.h"
 
 static bool add_edition(Editions *editions, const Options *options, double rate, Report *report) {
   Options at_rate = *options;
@@ -12,7 +13,8 @@ static bool add_edition(Editions *editions, const Options *options, double rate,
   if (!program) return false;
   const Equations *equations = program_equations(program);
   editions->items[editions->count++] =
-      (Edition){program, settings_values(&editions->arena, options, equations)};
+      (Edition){program, settings_values(&editions->arena, options, equations),
+                wiring_create(&editions->arena, program_graph(program), equations)};
   return settings_check(options, equations, report);
 }
 

@@ -11,7 +11,7 @@ bool export_stem_is_fit(const char *stem) {
 static const char *choose_prefix(Exporter *exporter) {
   // The C library has an `_init` of its own for each of these.
   static const char *const taken[] = {"aio", "cnd", "mtx", "res", "sem"};
-  const char *name = export_identifier(exporter, exporter->options->stem);
+  const char *name = export_identifier(exporter->arena, exporter->options->stem);
   bool fit = *name > '9';
   for (size_t i = 0; i < COUNT_OF(taken); i++) fit = fit && strcmp(name, taken[i]) != 0;
   return fit ? name : arena_format(exporter->arena, "patch%s%s", *name ? "_" : "", name);
@@ -27,7 +27,7 @@ static bool name_params(Exporter *exporter, Report *report) {
   for (uint32_t i = 0; i < equations->controls.count; i++) {
     const Control *control = &equations->controls.items[i];
     if (control->hidden) continue;
-    const char *name = exporter->params[i] = export_identifier(exporter, control->name);
+    const char *name = exporter->params[i] = export_identifier(exporter->arena, control->name);
     uint32_t *first = hash_slot(exporter->arena, &taken, hash_text(0, name));
     if (!*name)
       report_error(
@@ -40,20 +40,6 @@ static bool name_params(Exporter *exporter, Report *report) {
                    equations->controls.items[*first].name, control->name, exporter->prefix, name);
     if (!*name || *first != NONE) return false;
     *first = i;
-  }
-  return true;
-}
-
-static bool has_no_voices(const Exporter *exporter, Report *report) {
-  const Equations *equations = exporter->equations;
-  for (Value v = 0; v < equations->list.count; v++) {
-    const Equation *e = equation(equations, v);
-    const Control *control = e->op == OP_CONTROL ? &equations->controls.items[e->index] : NULL;
-    if (!control || !control->hidden || !strcmp(control->name, BEAT_SO_FAR)) continue;
-    report_error(report, location_of(exporter, e->node),
-                 "midi cannot be exported, since the host shares out the notes; export one voice, "
-                 "with a param for each of freq, gate and velocity");
-    return false;
   }
   return true;
 }
@@ -80,10 +66,13 @@ static bool export_all(Exporter *exporter, FILE *source, FILE *header, Report *r
   exporter->macro_prefix = export_upper(exporter, exporter->prefix);
   exporter->params = NEW(arena, const char *, exporter->equations->controls.count);
   exporter->drafts = NEW(arena, Draft, options->edition_count);
-  if (!has_no_voices(exporter, report) || !name_params(exporter, report)) return false;
+  if (!name_params(exporter, report)) return false;
   for (uint32_t i = 0; i < options->edition_count; i++) {
     const Edition *edition = &options->editions[i];
     exporter->drafts[i] = (Draft){edition, .graph = edition->program->graph};
+    const KeyboardWiring *wiring = &edition->wiring;
+    exporter->takes_midi |= wiring->pool_count || wiring->knob_count;
+    if (wiring->voice_count > exporter->most_voices) exporter->most_voices = wiring->voice_count;
     if (!has_same_interface(exporter, edition->program, report) ||
         !export_draft(exporter, &exporter->drafts[i], report))
       return false;

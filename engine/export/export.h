@@ -3,11 +3,13 @@
 #pragma once
 
 #include "engine/compile.h"
+#include "engine/runtime/keyboard.h"
 
 // The patch at one rate.
 typedef struct {
   const Program *program;
   const double *controls;  // the value that each starts at
+  KeyboardWiring wiring;
 } Edition;
 
 typedef struct {
@@ -22,6 +24,9 @@ typedef struct {
 
 // Whether `#include "STEM.h"` means the same to every compiler.
 bool export_stem_is_fit(const char *stem);
+
+// A name from the user in letters, digits and single underscores, as in its setter; it may be empty.
+const char *export_identifier(Arena *arena, const char *name);
 
 // False after reporting what cannot be exported; nothing has been written then.
 bool export_program(const ExportOptions *options, FILE *source, FILE *header, Report *report);

@@ -35,13 +35,12 @@ typedef struct {
   HashTable known;
   uint32_t most_calls, most_stores;
   size_t memory_size;
+  bool takes_midi;
+  uint32_t most_voices;
 } Exporter;
 
 // Text. All of it lives in the exporter's arena.
 const char *export_upper(Exporter *exporter, const char *identifier);
-
-// A name from the user in letters, digits and single underscores; it may be empty.
-const char *export_identifier(Exporter *exporter, const char *name);
 
 // A name from the user, in characters that can neither end a comment nor look like a call.
 const char *export_comment(Exporter *exporter, const char *name);
@@ -56,5 +55,6 @@ void export_expand(const Exporter *exporter, const char *text, FILE *out);
 bool export_draft(Exporter *exporter, Draft *draft, Report *report);
 
 void export_plans(Exporter *exporter, FILE *out);  // with their tables
+void export_wirings(const Exporter *exporter, FILE *out);
 void export_source(Exporter *exporter, FILE *out);
 void export_header(Exporter *exporter, FILE *out);

@@ -21,11 +21,16 @@ static const char functions[] =
     "int $_process_double($_state *state,\n"
     "    const double *const *inputs, double *const *outputs, size_t frames);\n\n";
 
+static const char midi[] =
+    "// One MIDI message, with its status byte. It acts at the next frame.\n"
+    "void $_midi($_state *state, const unsigned char *bytes, size_t count);\n\n";
+
 // The source checks that its Standalone fits.
 static void write_state(Exporter *exporter, FILE *out) {
   const size_t knobs = exporter->equations->controls.count + 1;
   const size_t head = sizeof(Progress) + knobs * (sizeof(Knob) + 1) + exporter->most_calls;
-  const size_t doubles = head / sizeof(double) + 4 + exporter->memory_size + WIDTH;
+  const size_t keys = sizeof(KeyboardState) + (exporter->most_voices + 1) * sizeof(KeyboardVoice);
+  const size_t doubles = (head + exporter->takes_midi * keys) / sizeof(double) + 4 + exporter->memory_size + WIDTH;
   export_expand(exporter,
                 "// One instance. Its fields are private. It holds no pointers, so it may be copied.\n"
                 "typedef struct $_state {\n  union {\n    double number;\n    long long count;\n",
@@ -74,6 +79,7 @@ void export_header(Exporter *exporter, FILE *out) {
   write_state(exporter, out);
   export_expand(exporter, functions, out);
   if (exporter->options->offers_rates) write_rates(exporter, out);
+  if (exporter->takes_midi) export_expand(exporter, midi, out);
   for (uint32_t i = 0; i < equations->controls.count; i++)
     if (exporter->params[i]) write_setter(exporter, i, out);
   fputs("#ifdef __cplusplus\n}\n#endif\n\n#endif\n", out);

@@ -8,6 +8,9 @@ static const char driver_text[] = {
 static const char standalone_text[] = {
 #include "generated/standalone.h.inc"
 };
+static const char keyboard_text[] = {
+#include "generated/keyboard.h.inc"
+};
 static const char probe_text[] = {
 #include "generated/probe.h.inc"
 };
@@ -88,6 +91,10 @@ static void write_runtime(const Exporter *exporter, FILE *out) {
           exporter->options->edition_count, equations->inputs, equations->outputs.count,
           equations->controls.count, exporter->most_calls, exporter->most_stores,
           exporter->memory_size);
+  if (exporter->takes_midi) {
+    print_own_text(out, keyboard_text, NULL);
+    export_wirings(exporter, out);
+  }
   print_own_text(out, standalone_text, NULL);
 }
 
@@ -105,6 +112,11 @@ void export_source(Exporter *exporter, FILE *out) {
     export_expand(exporter,
                   "\nint $_init_at($_state *state, double rate) {\n"
                   "  return standalone_init(OWN(state), rate);\n}\n",
+                  out);
+  if (exporter->takes_midi)
+    export_expand(exporter,
+                  "\nvoid $_midi($_state *state, const unsigned char *bytes, size_t count) {\n"
+                  "  standalone_midi(OWN(state), bytes, count);\n}\n",
                   out);
   for (uint32_t i = 0; i < exporter->equations->controls.count; i++) {
     if (!exporter->params[i]) continue;

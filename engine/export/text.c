@@ -16,8 +16,8 @@ const char *export_upper(Exporter *exporter, const char *identifier) {
 }
 
 // Bytes beyond ASCII are spelt in hexadecimal, so that names in any script stay distinct.
-const char *export_identifier(Exporter *exporter, const char *name) {
-  char *const identifier = NEW(exporter->arena, char, 2 * strlen(name) + 1);
+const char *export_identifier(Arena *arena, const char *name) {
+  char *const identifier = NEW(arena, char, 2 * strlen(name) + 1);
   char *end = identifier;
   for (; *name; name++) {
     if (is_alphanumeric(*name))

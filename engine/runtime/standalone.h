@@ -1,7 +1,8 @@
 // An exported patch's instance. Its state holds offsets and no pointers, so a host may copy it and
 // put it anywhere; each call binds a Machine to it afresh.
 //
-// The exporter defines the counts, sizes and services in capitals before this text.
+// The exporter defines the counts, sizes and services in capitals before this text; and for a patch
+// that takes MIDI, the keyboard and `all_wirings`.
 #ifndef INSTANTER_RUNTIME_STANDALONE_H
 #define INSTANTER_RUNTIME_STANDALONE_H
 
@@ -39,6 +40,10 @@ typedef struct {
   int plan;
   int is_planned;  // its convolvers are
   int shift;  // of the memory, which keeps its vectors within lines of the cache
+#ifdef INSTANTER_KEYBOARD_H
+  KeyboardState keys;
+  KeyboardVoice voices[MOST_VOICES + 1];
+#endif
   unsigned char status[KNOB_COUNT + MOST_CALLS + 1];
   double memory[MEMORY_SIZE + WIDTH];
 } Standalone;
@@ -85,8 +90,54 @@ static void standalone_enter(Standalone *s, const Plan *plans, Binding *binding)
   float_mode_change(binding->float_mode | FLUSH_MODE);
 }
 
-// Goes back to the first sample. Only the plans and the knobs' targets stay.
+static inline void standalone_set(Standalone *s, const Plan *plans, int knob, double value) {
+  knob_turn(&s->knobs[knob], &plans[s->plan].knob_plans[knob], &s->progress, value);
+}
+
+#ifdef INSTANTER_KEYBOARD_H
+typedef struct {
+  Standalone *state;
+  const Plan *plans;
+} Played;
+
+static void standalone_turn(void *context, uint32_t knob, double value) {
+  const Played *played = context;
+  standalone_set(played->state, played->plans, (int)knob, value);
+}
+
+static Keyboard standalone_keyboard(Played *played) {
+  Standalone *s = played->state;
+  const Keyboard keyboard = {&all_wirings[s->plan], &s->keys, s->voices, standalone_turn, played};
+  return keyboard;
+}
+
+static void standalone_midi(Standalone *s, const Plan *plans, const unsigned char *bytes,
+                            size_t count) {
+  Played played = {s, plans};
+  const Keyboard keyboard = standalone_keyboard(&played);
+  keyboard_receive(&keyboard, bytes, count);
+}
+
+// Each voice is as before its first note.
+static void standalone_lift_keys(Standalone *s, const Plan *plans) {
+  Played played = {s, plans};
+  const Keyboard keyboard = standalone_keyboard(&played);
+  keyboard_reset(&keyboard);
+  for (uint32_t v = 0; v < keyboard.wiring->voice_count; v++) {
+    const KeyboardControls *voice = &keyboard.wiring->controls[v];
+    const uint32_t knobs[] = {voice->freq, voice->gate, voice->velocity};
+    for (int k = 0; k < 3; k++)
+      if (knobs[k] != KEYBOARD_UNUSED)
+        s->knobs[knobs[k]].target = plans[s->plan].initials[knobs[k]];
+  }
+}
+#endif
+
+// Goes back to the first sample. Only the plans and the params' targets stay.
 static void standalone_reset(Standalone *s, const Plan *plans) {
+#ifdef INSTANTER_KEYBOARD_H
+  standalone_lift_keys(s, plans);
+#endif
   memset(&s->progress, 0, sizeof s->progress);
   memset(s->status, 0, sizeof s->status);
   for (int k = 0; k < KNOB_COUNT; k++) {
@@ -126,10 +177,6 @@ static int standalone_init(Standalone *s, const Plan *plans, double rate) {
   for (int k = 0; k < KNOB_COUNT; k++) s->knobs[k].target = plans[plan].initials[k];
   standalone_reset(s, plans);
   return 1;
-}
-
-static inline void standalone_set(Standalone *s, const Plan *plans, int knob, double value) {
-  knob_turn(&s->knobs[knob], &plans[s->plan].knob_plans[knob], &s->progress, value);
 }
 
 static void standalone_block(const Binding *binding, int frames) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/equations/equations.h"
-#include "host/midi/keyboard.h"
+#include "engine/runtime/keyboard.h"
 
 // Its controls are indices into `equations->controls`.
 KeyboardWiring wiring_create(Arena *arena, const Graph *graph, const Equations *equations);

@@ -83,9 +83,6 @@ if nm -u ./*.o | grep -E 'alloc|free|printf|pthread'; then fail "more than libm 
 mkdir kept
 expect 0 export clipper.lua -o kept/p.c
 before=$(cat kept/p.c kept/p.h | cksum)
-printf '\nreturn midi(2, function(freq) return sine(freq) end)' >synth.lua
-expect 1 export synth.lua -o kept/p.c
-said 'synth.lua:2: midi cannot be exported'
 echo 'return param("a b", 0) + param("a-b", 1)' >twins.lua
 expect 1 export twins.lua -o kept/p.c
 said "'a b' and 'a-b'"
