@@ -28,3 +28,4 @@ if(OUTSIDE_sndfile_VERSION VERSION_GREATER_EQUAL 1.1)
 endif()
 
 include(panel/panel.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/plugin.cmake)

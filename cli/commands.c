@@ -6,7 +6,7 @@
 // clang-format off
 #define COMMANDS(ROW)                                                  \
   ROW(play) ROW(render) ROW(check) ROW(response) ROW(graph) ROW(bench) \
-  ROW(export) ROW(nodes) ROW(examples) ROW(devices)
+  ROW(export) ROW(plugin) ROW(nodes) ROW(examples) ROW(devices)
 // clang-format on
 
 #define DECLARE(name) extern const Command name##_command;

@@ -33,6 +33,8 @@ typedef enum {
   OPTION_UNFOLD,
   OPTION_DUMP,
   OPTION_RATES,
+  OPTION_URI,
+  OPTION_LIVE,
   OPTION_RATE,
   OPTION_SET,
   OPTION_BACKEND,
@@ -52,7 +54,7 @@ typedef struct {
   Arena arena;
   bool given[OPTION_COUNT];
   const char *operand;  // for a patch, a path: the name of an example has been looked up
-  const char *output, *input, *midi, *device, *record, *osc, *svg;
+  const char *output, *input, *midi, *device, *record, *osc, *svg, *uri;
   const char *input_device;
   double rate;  // a whole number; DEFAULT_RATE if not given
   double seconds, fade;

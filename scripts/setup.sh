@@ -20,6 +20,7 @@ build|library libmpg123|libmpg123|libmpg123-dev
 build|library rtmidi|RtMidi 5 or later|librtmidi-dev
 build|library libwebsockets|libwebsockets|libwebsockets-dev
 build|library lapacke|LAPACKE|liblapacke-dev
+build|library lv2|the LV2 headers|lv2-dev
 debian test|library jack|JACK's library|libjack-jackd2-dev
 test|library cmocka|cmocka|libcmocka-dev
 test|program jackd|the JACK server|jackd2
@@ -36,6 +37,10 @@ extras|file /usr/share/alsa/alsa.conf.d/50-pipewire.conf|PipeWire's ALSA plugin|
 extras|program dbus-daemon|D-Bus|dbus
 extras|program chromium|Chromium|chromium
 extras|program node|Node.js|nodejs
+extras|program lv2apply|lv2apply, from Lilv|lilv-utils
+extras|program sord_validate|sord_validate|sordi
+extras|program jalv|jalv|jalv
+extras|program ffmpeg|FFmpeg|ffmpeg
 extras|program dot|Graphviz|graphviz
 extras|program vim|Vim|vim
 extras|program xmllint|xmllint|libxml2-utils
@@ -43,6 +48,7 @@ bench|program python3|Python 3|python3
 bench|program g++|g++|g++
 bench|program faust|Faust|faust
 bench|program csound|Csound|csound
+bench|program lv2bench|lv2bench, from Lilv|lilv-utils
 package|program dpkg-shlibdeps|dpkg-shlibdeps|dpkg-dev
 package|program file|file|file
 lint|program clang-format|clang-format|clang-format

@@ -1,0 +1,2 @@
+cmocka_tests(live_studio)
+set_tests_properties(jalv_session PROPERTIES RESOURCE_LOCK jackd)
