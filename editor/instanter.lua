@@ -1612,7 +1612,7 @@ function buffer(source, named) end
 
 ---Applies an impulse response: a cabinet, a room.
 ---
----y[n] = Σ table[k]·x[n − k], with no latency, in a loop too, for up to 30 s. A file that is brought to twice its rate has twice the frames and so twice the gain: scale by `48000 / rate` to keep a level at every rate.
+---y[n] = Σ table[k]·x[n − k], with no latency, in a loop too, for up to 30 s. It is partitioned, so its cost grows slowly with the length, and is the same in every block. Its tail rings on through a reload, unless the response has changed. A file that is brought to twice its rate has twice the frames and so twice the gain: scale by `48000 / rate` to keep a level at every rate.
 ---@param x Value # the input (number or signal)
 ---@param table Buffer|number[]|string # the response (buffer, list of numbers, or path)
 ---@param named? convolve.Arguments
@@ -1640,6 +1640,29 @@ Signal.convolve = convolve
 ---@overload fun(index: Value, named: lookup.Arguments): Signal
 function lookup(index, table, named) end
 Signal.lookup = lookup
+
+---@class record.Arguments
+---@field x? Value # the input (number or signal)
+---@field buffer? Buffer # what to write to (buffer)
+---@field index? Value # counted from 0 (number or signal, in frames)
+---@field gate? Value # it writes while this is above 0 (number or signal; default 1)
+---@field name? string # its identity across reloads
+
+---Writes a signal into a buffer.
+---
+---While `gate` is above 0, it writes x at the floor of `index`, going round. `lookup` sees that from the next sample. It stands for x, and runs whenever its buffer is read, connected or not. A reload keeps what was recorded, as long as the buffer is still read and its length and first contents are the same. `response` sees only those contents.
+---@param x Value # the input (number or signal)
+---@param buffer Buffer # what to write to (buffer)
+---@param index Value # counted from 0 (number or signal, in frames)
+---@param gate? Value # it writes while this is above 0 (number or signal; default 1)
+---@param named? record.Arguments
+---@return Signal
+---@overload fun(named: record.Arguments): Signal
+---@overload fun(x: Value, named: record.Arguments): Signal
+---@overload fun(x: Value, buffer: Buffer, named: record.Arguments): Signal
+---@overload fun(x: Value, buffer: Buffer, index: Value, named: record.Arguments): Signal
+function record(x, buffer, index, gate, named) end
+Signal.record = record
 
 ---@class wavetable.Arguments
 ---@field freq? Value # a negative frequency runs backwards (number or signal, in Hz)

@@ -104,7 +104,7 @@ const NodeType record_node = {
         "and its length and first contents are the same. `response` sees only those contents.",
     .example =
         "local tape = buffer(0.5)\n"
-        "local dry = record(0.2 * saw(220) * phasor(1) ^ 8, tape, #tape * phasor(2))\n"
+        "local dry = record(0.2 * saw(220) * (1 - phasor(1)) ^ 8, tape, #tape * phasor(2))\n"
         "return dry, lookup(#tape * (1 - phasor(2)), tape)",
     PARAMETERS(SIGNAL_INPUT, {.name = "buffer", .takes = TAKES_BUFFER, .help = "what to write to"},
                {.name = "index", .unit = "frames", .help = "counted from 0"},
