@@ -1625,7 +1625,7 @@ Signal.convolve = convolve
 ---@class lookup.Arguments
 ---@field index? Value # counted from 0 (number or signal, in frames)
 ---@field table? Buffer|number[]|string # what to read (buffer, list of numbers, or path)
----@field interp? "linear"|"cubic"|"none" # `none` gives the frame at the floor of the index ("linear", "cubic" or "none"; default "linear"; by name only)
+---@field interp? "linear"|"cubic"|"none" # `none` gives the frame that `record` would write ("linear", "cubic" or "none"; default "linear"; by name only)
 ---@field wrap? boolean # goes round; otherwise the ends hold (true or false; default false; by name only)
 ---@field name? string # its identity across reloads
 
@@ -1650,7 +1650,7 @@ Signal.lookup = lookup
 
 ---Writes a signal into a buffer.
 ---
----While `gate` is above 0, it writes x at the floor of `index`, going round. `lookup` sees that from the next sample. It stands for x, and runs whenever its buffer is read, connected or not. A reload keeps what was recorded, as long as the buffer is still read and its length and first contents are the same. `response` sees only those contents.
+---While `gate` is above 0, it writes x at the floor of `index` + 1e-5, going round; the margin keeps rounding from skipping a frame. `lookup` sees that from the next sample. It stands for x, and runs whenever its buffer is read, connected or not. A reload keeps what was recorded, as long as the buffer is still read and its length and first contents are the same. `response` sees only those contents.
 ---@param x Value # the input (number or signal)
 ---@param buffer Buffer # what to write to (buffer)
 ---@param index Value # counted from 0 (number or signal, in frames)

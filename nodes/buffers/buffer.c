@@ -4,6 +4,10 @@
 
 enum { LINEAR, CUBIC, FLOOR };
 
+// Rounding leaves an index such as `#b * phasor(...)` on either side of each whole number. A plain
+// floor would then pass over some frames, and each would be a click.
+static Term frame_at(Term index) { return apply(OP_FLOOR, add(index, 1e-5)); }
+
 static void emit_buffer(Expansion *node) {
   const Argument *source = argument_of(node, "source");
   const uint32_t count = source->numbers
@@ -19,9 +23,9 @@ static void emit_lookup(Expansion *node) {
   const Term length = data(node, frames.count), last = sub(length, 1);
   const bool wraps = flag_of(node, "wrap");
   const Term given = signal_of(node, "index"), index = wraps ? given : clamp(given, 0, last);
-  const Term whole = apply(OP_FLOOR, index);
 
   const int count = point_counts[choice_of(node, "interp")], first = -((count - 1) / 2);
+  const Term whole = count > 1 ? apply(OP_FLOOR, index) : frame_at(index);
   Term weights[4] = {literal(1)}, sum = literal(0);
   if (count > 1) lagrange_weights(sub(index, whole), count, weights);
   for (int i = 0; i < count; i++) {
@@ -33,7 +37,7 @@ static void emit_lookup(Expansion *node) {
 
 static void emit_record(Expansion *node) {
   const Frames frames = written_frames_of(node, "buffer");
-  const Term x = signal_of(node, "x"), whole = apply(OP_FLOOR, signal_of(node, "index"));
+  const Term x = signal_of(node, "x"), whole = frame_at(signal_of(node, "index"));
   const Term place = around(whole, data(node, frames.count));
   store(node, frames.memory, choose(signal_of(node, "gate"), place, -1), x);
   output(node, NULL, x);
@@ -85,7 +89,7 @@ const NodeType lookup_node = {
                {.name = "interp",
                 CHOICES("linear", "cubic", "none"),
                 .presence = OPTION,
-                .help = "`none` gives the frame at the floor of the index"},
+                .help = "`none` gives the frame that `record` would write"},
                {.name = "wrap",
                 .takes = TAKES_FLAG,
                 .presence = OPTION,
@@ -98,7 +102,8 @@ const NodeType record_node = {
     .category = BUFFERS,
     .summary = "Writes a signal into a buffer.",
     .help =
-        "While `gate` is above 0, it writes x at the floor of `index`, going round. `lookup` sees "
+        "While `gate` is above 0, it writes x at the floor of `index` + 1e-5, going round; the "
+        "margin keeps rounding from skipping a frame. `lookup` sees "
         "that from the next sample. It stands for x, and runs whenever its buffer is read, "
         "connected or not. A reload keeps what was recorded, as long as the buffer is still read "
         "and its length and first contents are the same. `response` sees only those contents.",

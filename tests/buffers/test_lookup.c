@@ -126,6 +126,18 @@ static void what_is_recorded_is_read_from_the_next_sample(void **state) {
   }
 }
 
+static void a_head_that_a_phasor_moves_skips_no_frame(void **state) {
+  (void)state;
+  const uint32_t length = 4 * TEST_RATE;
+  const Signal x = noise_signal(2 * length, 1);
+  const Rendering out = RENDER(
+      "local b = buffer(4); local head = #b * phasor(1 / 4); record(input(), b, head)\n"
+      "return lookup(head, b, { wrap = true, interp = 'none' }), lookup(head, b, { wrap = true })",
+      .inputs = {x});
+  for (int c = 0; c < 2; c++)
+    assert_close(slice(out.channels[c], length, length), slice(x, 0, length), 1e-5);
+}
+
 #define LOOPER(seconds, recording, reading)                                            \
   "local b, n = buffer(" #seconds "), input(2)\n" recording "\nreturn lookup(" reading \
   ", b, { wrap = true })"
@@ -178,6 +190,7 @@ int main(void) {
       cmocka_unit_test(a_table_is_read_at_any_clock),
       cmocka_unit_test(equal_tables_are_shared_and_buffers_are_not),
       cmocka_unit_test(what_is_recorded_is_read_from_the_next_sample),
+      cmocka_unit_test(a_head_that_a_phasor_moves_skips_no_frame),
       cmocka_unit_test(a_take_outlives_its_recorder_but_not_its_length),
       cmocka_unit_test(mistakes_are_named),
   };
