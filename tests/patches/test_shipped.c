@@ -42,7 +42,7 @@ static Rendering play_example(const char *path, const char *patch, uint32_t fram
   const VoiceControlName gate = voice_control_name(1, 1, VOICE_GATE);
   const VoiceControlName velocity = voice_control_name(1, 1, VOICE_VELOCITY);
   RenderOptions options = {.patch = patch, .frames = frames, .native = native};
-  if (strstr(patch, "midi(")) {
+  if (strstr(patch, "= midi(") || strstr(patch, "return midi(")) {
     options.changes[0] = (Change){.control = velocity.text, .value = 1};
     options.changes[1] = (Change){.control = gate.text, .value = 1};
   }
