@@ -82,7 +82,7 @@ void tap_probes(void *context, const Player *player, const Program *program,
     gather(tap, &tap->probes, signals, probes < MOST_PROBES ? probes : MOST_PROBES, frames);
   if (tap->has_values) return;
   for (uint32_t i = 0, shown = 0; i < equations->controls.count; i++)
-    if (!equations->controls.items[i].hidden) tap->values[shown++] = player_value(player, i);
+    if (!equations->controls.items[i].hidden) tap->values[shown++] = player_target(player, i);
   tap->program = program;
   tap->has_values = true;
 }

@@ -65,7 +65,7 @@ bool player_set(Player *player, const char *name, double value);
 // The same from the audio thread, between blocks, for the program that started last.
 void player_set_now(Player *player, uint32_t control, double value);
 
-double player_value(const Player *player, uint32_t control);  // where it has glided to
+double player_target(const Player *player, uint32_t control);  // where it is, or is gliding to
 
 // Samples, over all loops, on which Newton's method gave up.
 uint64_t player_unconverged(const Player *player);

@@ -76,8 +76,8 @@ void player_set_now(Player *player, uint32_t control, double value) {
   if (player->fading && old != NONE) set_control(player, player->fading, old, value);
 }
 
-double player_value(const Player *player, uint32_t control) {
-  return player->playing->program->instance.machine.knobs[control].value;
+double player_target(const Player *player, uint32_t control) {
+  return player->playing->program->instance.machine.knobs[control].target;
 }
 
 static void take_commands(Player *player) {

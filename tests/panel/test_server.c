@@ -135,6 +135,12 @@ TEST(params_probes_and_the_response_follow_moves_and_saves) {
   assert_true(signal_reaches(socket, FIRST_PROBE, 10000));
   assert_true(signal_reaches(socket, 0, 0.5));
 
+  // A slider shows where a slow param is going, or it would spring back from under the hand.
+  write_file("patch.lua", "return param('slow', 0, { smooth = 3600 })");
+  assert_non_null(client_await(socket, TOPIC_VALUES, "slow\",0]"));
+  client_send(socket, "set 0.75 slow");
+  assert_non_null(client_await(socket, TOPIC_VALUES, "slow\",0.75]"));
+
   write_file("patch.lua", "local x = input()\nreturn rc(x,, 1)\n");
   const char *notice = client_await(socket, TOPIC_NOTICE, "\"kind\":\"error\"");
   assert_non_null(notice);
