@@ -15,7 +15,9 @@ const Category categories[] = {
     {"Sources and control", "A trigger is a rise above 0."},
     {"Musical time",
      "A pattern is a function of the beat, so it is on the bar however it was added or edited."},
-    {"Buffers", "A table is a buffer, a list of numbers or the path of a sound file."},
+    {"Buffers",
+     "A table is a buffer, a list of numbers or the path of a sound file, which gives its first "
+     "channel."},
     {"Effects", "Levels are in dB, and a time is that of a change by 60 dB, as in `smooth`."},
     {"Circuits", "Signals are in volts."},
     {0},

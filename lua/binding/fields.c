@@ -85,12 +85,14 @@ static _Noreturn void fail_unknown_field(lua_State *lua, const NodeType *type, c
   }
   luaL_pushresult(&outputs);
   const char *list = lua_tostring(lua, -1);
+  // As `trig` is for `trigger`; and two letters, such as `lp`, are meant as an output too.
+  const bool means_output = (hint.nearest && strncmp(hint.nearest, name, strlen(name)) == 0) ||
+                            (type && strlen(name) <= 2);
   hint_consider(&hint, "from");
   Hint method = {.word = name};
   library_consider_nodes(lua, &method);
   if (!hint.nearest || (method.nearest && method.distance < hint.distance)) hint = method;
-  if (node_known_as(name) && !(type && strlen(name) <= 2))  // `hp` is meant as an output
-    hint.nearest = node_known_as(name);
+  if (node_known_as(name) && !means_output) hint.nearest = node_known_as(name);
   if (type)
     fail(lua, "%s has no output or method '%s' (its outputs are %s)%s", type->name, name, list,
          hint_text(&hint, ""));

@@ -21,9 +21,21 @@ static lua_Integer widest_item(lua_State *lua, int list) {
   return width;
 }
 
+// A list of numbers is one table; a list of buffers, of paths or of such lists is several.
+static lua_Integer count_tables(lua_State *lua, int list) {
+  const lua_Integer width = list_width(lua, list);
+  if (width == 0) return 0;
+  const int first = lua_rawgeti(lua, list, 1);
+  const bool several =
+      first == LUA_TSTRING || first == LUA_TTABLE || buffer_at_index(lua, -1) != NONE;
+  lua_pop(lua, 1);
+  return several ? width : 0;
+}
+
 static lua_Integer width_of(lua_State *lua, Takes takes, int slot) {
   if (slot && takes == TAKES_SIGNAL) return list_width(lua, slot);
   if (slot && takes == TAKES_SIGNALS) return widest_item(lua, slot);
+  if (slot && (takes == TAKES_TABLE || takes == TAKES_BUFFER)) return count_tables(lua, slot);
   return 0;
 }
 

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "lua/embedded.h"
 #include "lua/hints/bounds.h"
 #include "lua/hints/words.h"
 
@@ -18,6 +19,11 @@ typedef struct {
 
 static bool is_a(const Node *node, const char *name) { return strcmp(node->type->name, name) == 0; }
 
+// What the patch called: a library node, rather than a part of it.
+static const char *called(const Node *node) {
+  return node->maker && embedded_node(node->maker) ? node->maker : node->type->name;
+}
+
 // A number such as 0 or 0.25 is meant, and so is a row of them. One such as 440 or sin(440) was
 // meant to be a tone.
 static void check_outputs(const Survey *survey) {
@@ -27,7 +33,8 @@ static void check_outputs(const Survey *survey) {
     const Source output = survey->graph->outputs.items[i];
     if (output.node != NONE) return;
     const double thousandths = 1000 * output.number;
-    if (fabs(output.number) > 1 || fabs(thousandths - round(thousandths)) > 1e-9)
+    if (fabs(output.number) > 1 ||
+        fabs(thousandths - round(thousandths)) > 1e-12 * fabs(thousandths))
       odd = output.number;
   }
   if (odd != 0)
@@ -44,22 +51,27 @@ static void check_triggers(const Survey *survey, const Node *node) {
     report_warning(&survey->load->report, node->location,
                    "%s: '%s' is the constant %g, which fires only at the start; metro(%g) fires "
                    "that often in a second, and impulse() once",
-                   node->type->name, name, source.number, source.number);
+                   called(node), name, source.number, source.number);
   }
 }
 
+// A frequency or a time is never under 0, and a sound is neither a high value nor a number.
 static void check_order(const Survey *survey, const Node *node) {
   const Parameter *parameters = node->type->parameters;
   if (node->type->parameter_count < 2 || strcmp(parameters[0].name, "x") != 0) return;
-  if (!parameters[1].per_rate || node->arguments[1].source.node == NONE) return;
+  if (node->arguments[1].source.node == NONE) return;
   const Bounds x = bounds_of(survey->bounds, node->arguments[0].source);
-  const Bounds frequency = bounds_of(survey->bounds, node->arguments[1].source);
-  const bool is_plain = node->arguments[0].source.node == NONE || isfinite(frequency.low);
-  if (x.low >= LOWEST_PITCH && frequency.low < 0 && is_plain)
+  const Bounds second = bounds_of(survey->bounds, node->arguments[1].source);
+  const bool is_number = node->arguments[0].source.node == NONE;
+  const bool is_frequency =
+      parameters[1].per_rate && x.low >= LOWEST_PITCH && (is_number || isfinite(second.low));
+  const bool is_time =
+      strcmp(parameters[1].name, "time") == 0 && is_number && x.low > 0 && isfinite(second.low);
+  if (second.low < 0 && (is_frequency || is_time))
     report_warning(&survey->load->report, node->location,
                    "%s: the arguments seem to be in the wrong order; the sound comes first, as in "
                    "%s(x, %s)",
-                   node->type->name, node->type->name, parameters[1].name);
+                   called(node), called(node), parameters[1].name);
 }
 
 static void check_pan(const Survey *survey, const Node *node, uint32_t used) {
@@ -77,7 +89,7 @@ static void check_delay_time(const Survey *survey, const Node *node) {
     report_warning(&survey->load->report, node->location,
                    "%s: the param '%s' can take the time to %g s, but it stops at max = %g; give "
                    "{ max = %g }",
-                   node->type->name, bounds.param, bounds.high, max->source.number, bounds.high);
+                   called(node), bounds.param, bounds.high, max->source.number, bounds.high);
 }
 
 // After `local y = 0`, `y = x + delay(y, 0.1)` delays that 0.

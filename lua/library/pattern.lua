@@ -78,6 +78,7 @@ define {
   },
   build = function(beat, steps, step, length, swing)
     local values, sounding = tables_of(steps)
+    if type(beat) == "number" then fail("'beat' is a constant; give it clock(%g)", beat) end
     -- A reload fades what goes into a z1, unless it is whole. Beat 0 is tick 1, so 0 is no tick.
     local tick = floor(beat * TICKS + 1)
     local index, past = locate(tick, step, swing)

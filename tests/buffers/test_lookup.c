@@ -138,6 +138,17 @@ static void a_head_that_a_phasor_moves_skips_no_frame(void **state) {
     assert_close(slice(out.channels[c], length, length), slice(x, 0, length), 1e-5);
 }
 
+static void a_list_of_tables_makes_a_node_for_each(void **state) {
+  (void)state;
+  const Signal x = noise_signal(200, 1);
+  const Rendering out = RENDER(
+      "local tapes = { buffer { 0 }, buffer { 0 } }; record({ input(), -input() }, tapes, 0)\n"
+      "return lookup(0, tapes) + convolve(input(), { { 0, 2 }, { 0, 5 } })",
+      .inputs = {x});
+  assert_close(slice(out.channels[0], 1, 199), scaled(slice(x, 0, 199), 3), 1e-15);
+  assert_close(slice(out.channels[1], 1, 199), scaled(slice(x, 0, 199), 4), 1e-15);
+}
+
 #define LOOPER(seconds, recording, reading)                                            \
   "local b, n = buffer(" #seconds "), input(2)\n" recording "\nreturn lookup(" reading \
   ", b, { wrap = true })"
@@ -191,6 +202,7 @@ int main(void) {
       cmocka_unit_test(equal_tables_are_shared_and_buffers_are_not),
       cmocka_unit_test(what_is_recorded_is_read_from_the_next_sample),
       cmocka_unit_test(a_head_that_a_phasor_moves_skips_no_frame),
+      cmocka_unit_test(a_list_of_tables_makes_a_node_for_each),
       cmocka_unit_test(a_take_outlives_its_recorder_but_not_its_length),
       cmocka_unit_test(mistakes_are_named),
   };

@@ -50,6 +50,8 @@ static void errors_say_what_was_meant(void **state) {
       {"local saw = saw(110) return saw(220)", "'saw' is hidden by a variable"},
       {"local comb = x return 2 * comb(x, 1, 1)", "'comb' is hidden by a variable"},
       {"mix = 0.5 return mix { x }", "'mix' is hidden by a variable"},
+      {"return pattern(120, 'x.')", "constant.*clock\\(120\\)"},
+      {"return pattern(x, 'x.').trig", "did you mean 'trigger'"},
       {"return 0.5 * { x, x }", "list\\("},
       {"local t = { x, x } return t:lowpass(800)", "list\\("},
   };
@@ -77,6 +79,10 @@ static void warnings_leave_the_patch_playing(void **state) {
       {"return 0.3 * math.sin(440), 0", "constant"},
       {"return mtof(69)", "constant 440"},
       {"return seq(4, { 1, 2 })", "'trigger' is the constant 4.*metro\\(4\\)"},
+      {"return sin(2 * math.pi * 440)", "constant"},
+      {"return count(4)", "count: 'trigger' is the constant"},
+      {"return chebyshev(800, x, 4)", "chebyshev: .*order"},
+      {"return delay(0.3, saw(110))", "order"},
       {"return hold(noise(), 8)", "constant"},
       {"return decay(1, 0.5)", "constant"},
       {"return lowpass(800, saw(110))", "order"},
@@ -87,7 +93,8 @@ static void warnings_leave_the_patch_playing(void **state) {
       {"return pan(x, 1), x", "right side is lost"},
       {"return delay(x, param('t', 0.5, { min = 0, max = 4 }))", "'t'.* 4 s.*max = 1"},
       {"return delay(x, 60 / param('bpm', 120, { min = 30, max = 200 }))", "max = 2 "},
-      {"return comb(x, param('ms', 5, { max = 900 }) / 1000, 0.5, { max = 0.1 })", "max = 0.9"},
+      {"return comb(x, param('ms', 5, { max = 900 }) / 1000, 0.5, { max = 0.1 })",
+       "comb: .*max = 0.9"},
       {"return flanger(x, smooth(param('t', 0.01, { cc = 1 }), 1))", "max = 1 "},
       {"return feedback(function(n) return hold((n + 1) % 4, metro(4)) end)", "z1"},
       {"local y = 0 y = x + delay(y, 0.1) return y", "wire"},
@@ -114,6 +121,7 @@ static void sound_patches_draw_nothing(void **state) {
       "return delay(x, min(param('t', 0.5, { max = 4 }), 1))",
       "return feedback(function(n) return hold(z1(n) + 1, metro(4)) end)",
       "return feedback(function(n) return hold(hold(n + 1, x), -x) end)",
+      "return smooth(1, 0.5 + 0.4 * sine(1)), 0.1 + 0.2",
       "return x + reverb(0, 1)",
   };
   for (size_t i = 0; i < COUNT_OF(patches); i++) {
