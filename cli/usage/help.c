@@ -38,13 +38,22 @@ const char *help_spelling(const Option *option, char text[SPELLING_SIZE]) {
   return text;
 }
 
+// In characters of UTF-8.
+static int width_of(const char *text, int length) {
+  int width = 0;
+  for (int i = 0; i < length; i++) width += ((unsigned char)text[i] & 0xC0) != 0x80;
+  return width;
+}
+
 void help_print_wrapped(const char *text, int indent, FILE *stream) {
   int column = indent;
   while (*text) {
-    const int length = (int)strcspn(text, " ");
-    if (column > indent && column + 1 + length >= PAGE_WIDTH)
+    const int length = (int)strcspn(text, " "), width = width_of(text, length);
+    if (column > indent && column + 1 + width >= PAGE_WIDTH)
       column = fprintf(stream, "\n%*s", indent, "") - 1;
-    column += fprintf(stream, "%s%.*s", column > indent ? " " : "", length, text);
+    if (column > indent) column += fprintf(stream, " ");
+    fprintf(stream, "%.*s", length, text);
+    column += width;
     text += length;
     text += strspn(text, " ");
   }
