@@ -15,6 +15,7 @@ local recording = param("record", 1, { min = 0, max = 1 })
 local keep = param("keep", 0.8, { min = 0, max = 1 }) -- what is left of a layer after a pass
 record(played + keep * loop, tape, head, recording)
 
--- A second head plays the same tape backwards, at twice the speed.
-local shimmer = 0.25 * lookup(-2 * head, tape, { wrap = true }):lowpass(4000)
+-- A second head plays the same tape backwards, at twice the speed. It dips as the heads cross.
+local apart = abs(sin(3 * math.pi * head / #tape))
+local shimmer = 0.3 * apart * lookup(-2 * head, tape, { wrap = true }):lowpass(4000)
 return played + loop + shimmer, played + loop - shimmer

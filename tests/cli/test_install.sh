@@ -37,5 +37,8 @@ same "$(completions render --backend = n)" native
 same "$(completions render zeb)" zebra.lua
 same "$(completions render p.lua -i zebra.w)" zebra.wav
 same "$(completions zebra.lua --rec)" --record
+same "$(completions plugin zebra.lua --li)" --live
+same "$(completions zebra.lua --panel-)" --panel-port
+same "$(completions nodes compr)" compressor
 same "$(completions nodes diode_)" diode_ladder
 completions play ladd | grep -q -w ladder || fail "examples are not completed"
