@@ -47,6 +47,7 @@ extras|program xmllint|xmllint|libxml2-utils
 bench|program python3|Python 3|python3
 bench|program g++|g++|g++
 bench|program faust|Faust|faust
+bench|file /usr/include/boost/circular_buffer.hpp|Boost's headers, for faust2lv2|libboost-dev
 bench|program csound|Csound|csound
 bench|program lv2bench|lv2bench, from Lilv|lilv-utils
 package|program dpkg-shlibdeps|dpkg-shlibdeps|dpkg-dev

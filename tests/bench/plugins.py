@@ -1,8 +1,8 @@
-"""A standalone plugin's cost beside faust2lv2's, both by lv2bench. bench.py prints it."""
+"""A standalone plugin beside faust2lv2's, both by lv2bench."""
 
 import os
-import subprocess
-from pathlib import Path
+
+from measure import Row, output, write
 
 FRAMES, BLOCK, RUNS = 4_800_000, 128, 5
 
@@ -22,22 +22,18 @@ WORKLOADS = {
 }
 
 
-def run(*command, **options):
-    return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
-
-
-def cost(uri):
-    """Nanoseconds a frame, the best of a few runs."""
-    hosts = os.environ | {"LV2_PATH": f"{Path.cwd()}:/usr/lib/lv2"}
+def cost(uri, folder):
+    """The least of a few runs."""
+    hosts = os.environ | {"LV2_PATH": f"{folder}:/usr/lib/lv2"}
     command = "lv2bench", "-b", str(BLOCK), "-n", str(FRAMES), uri
-    return min(float(run(*command, env=hosts).split()[0]) for _ in range(RUNS)) / FRAMES * 1e9
+    return min(float(output(*command, env=hosts).split()[0]) for _ in range(RUNS)) / FRAMES * 1e9
 
 
-def plugin_costs(instanter):
-    """Yields (workload, Faust's cost, ours). It builds in the current folder."""
+def rows(instanter, folder):
     for name, (patch, source) in WORKLOADS.items():
-        Path("ours.lua").write_text(patch % CUTOFF[0])
-        Path("theirs.dsp").write_text(f'import("stdfaust.lib"); process = {source % CUTOFF[1]};')
-        run(instanter, "plugin", "ours.lua", "-o", "ours.lv2")
-        run("faust2lv2", "-uri-prefix", "urn:faust", "theirs.dsp")
-        yield name, cost("urn:faust/theirs"), cost("urn:instanter:ours")
+        write(folder / "ours.lua", patch % CUTOFF[0])
+        write(folder / "theirs.dsp", f'import("stdfaust.lib"); process = {source % CUTOFF[1]};')
+        output(instanter, "plugin", "ours.lua", "-o", "ours.lv2", cwd=folder)
+        output("faust2lv2", "-uri-prefix", "urn:faust", "theirs.dsp", cwd=folder)
+        ours, theirs = cost("urn:instanter:ours", folder), cost("urn:faust/theirs", folder)
+        yield Row(name, ours, "faust2lv2", theirs, 1)
