@@ -35,8 +35,8 @@ extras|program wireplumber|PipeWire, with WirePlumber|pipewire wireplumber
 extras|program pw-jack|PipeWire's JACK library|pipewire-jack
 extras|file /usr/share/alsa/alsa.conf.d/50-pipewire.conf|PipeWire's ALSA plugin|pipewire-alsa
 extras|program dbus-daemon|D-Bus|dbus
-extras|program chromium|Chromium|chromium
-extras|program node|Node.js|nodejs
+extras browser|program chromium|Chromium|chromium
+extras browser|program node|Node.js|nodejs
 extras|program lv2apply|lv2apply, from Lilv|lilv-utils
 extras|program sord_validate|sord_validate|sordi
 extras|program jalv|jalv|jalv

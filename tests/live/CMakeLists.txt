@@ -38,7 +38,7 @@ if(NOT (JACK_FOUND AND JACKD AND CMAKE_SYSTEM_NAME STREQUAL Linux))
   return()
 endif()
 
-add_library(live_studio STATIC jack/studio.c)
+add_library(live_studio STATIC jack/studio.c jack/saves.c)
 target_link_libraries(live_studio PUBLIC live_workbench PkgConfig::JACK)
 add_subdirectory(jack)
 

@@ -18,6 +18,7 @@ enum { MOST_FRAMES = 300 * STUDIO_RATE, WINDOW = 4800 };
 #define SERVER "instanter-test"
 
 static struct {
+  bool real_time;
   pid_t server;
   jack_client_t *client;
   jack_port_t *inputs[STUDIO_CHANNELS], *tone;
@@ -63,8 +64,8 @@ static bool server_answers(void) {
 
 pid_t studio_start_server(void) {
   const pid_t server =
-      start("jackd.log", "jackd -n " SERVER " --no-realtime -S -t 2000 -d dummy -r %d -p %d",
-            STUDIO_RATE, STUDIO_PERIOD);
+      start("jackd.log", "jackd -n " SERVER " %s -S -t 2000 -d dummy -r %d -p %d",
+            studio.real_time ? "--realtime" : "--no-realtime", STUDIO_RATE, STUDIO_PERIOD);
   bool answers = false;
   AWAIT((answers = server_answers())) uv_sleep(20);
   if (!answers) fputs(read_log("jackd.log"), stderr);
@@ -89,6 +90,8 @@ static jack_port_t *add_port(const char *name, unsigned long flags) {
   require(port, "register a JACK port");
   return port;
 }
+
+void studio_ask_for_real_time(void) { studio.real_time = true; }
 
 void studio_open(void) {
   await_turn();

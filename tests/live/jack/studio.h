@@ -15,6 +15,9 @@ enum { STUDIO_RATE = 48000, STUDIO_PERIOD = 256, STUDIO_CHANNELS = 3 };
 void studio_open(void);
 void studio_close(void);
 
+// Before `studio_open`. Without the right to that priority, nothing changes.
+void studio_ask_for_real_time(void);
+
 // After `studio_close`: the server without the client, for tests that kill it. Stopping cleans up
 // after a dead one too.
 pid_t studio_start_server(void);

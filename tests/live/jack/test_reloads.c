@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "engine/base/arena.h"
+#include "tests/live/jack/saves.h"
 #include "tests/live/jack/studio.h"
 #include "tests/live/testing.h"
 
@@ -132,45 +133,14 @@ TEST(an_edit_adds_an_input_and_a_channel) {
   assert_near(roughness(studio_channel(0) + from, studio_frames() - from, 1), 0, 2e-4);
 }
 
-typedef struct {
-  long kilobytes, descriptors, mappings;
-} Holdings;
-
-static long count_by(const char *command, pid_t process) {
-  assert_int_equal(shell("cd /proc/%d && { %s; } > \"$OLDPWD/count\"", process, command), 0);
-  return strtol(read_log("count"), NULL, 10);
-}
-
-static Holdings holdings_of(pid_t process) {
-  return (Holdings){count_by("awk '/RssAnon/ { print $2 }' status", process),
-                    count_by("ls fd | wc -l", process), count_by("wc -l < maps", process)};
-}
-
-// One oscillator runs through all the edits, at a level from 0.3 to 0.5. The echo on the other side
-// is there to make each program large enough for a leak to show.
-static void save_and_wait(int save) {
-  static const char *const sides[] = {"0", "rc(saw(55), 500) / 4", "ladder(noise(), 800, 0.5) / 4"};
-  static const char *const faults[] = {"return (", "return sien(1)", "return wire()",
-                                       "return feedback(function(y) return sine(1) + 2 * y end)"};
-  const bool broken = save % 5 == 4;
-  const char *sign = broken ? "patch.lua:3:" : "reloaded in";
-  const int before = count_in_log("log", sign);
-  write_file("next",
-             "local tone = %g * sine(220)\nlocal side = delay(%s, %g, { max = 2 })\n%s -- %d",
-             0.3 + 0.1 * (save % 3), sides[save / 2 % 3], 0.1 + save / 1000.0,
-             broken ? faults[save / 5 % 4] : "return tone, side", save);
-  assert_int_equal(rename("next", "patch.lua"), 0);
-  assert_true(await_in_log("log", sign, before + 1));
-}
-
 TEST(two_hundred_saves_leave_no_gap_click_or_leak) {
-  write_file("patch.lua", "return 0.4 * sine(220)");
+  write_file("patch.lua", SAVES_FIRST_PATCH);
   const pid_t player = studio_play("patch.lua --record take.wav");
-  assert_true(studio_hears(0, 220, 0.4));
+  assert_true(studio_hears(0, SAVES_HZ, SAVES_LEVEL));
   const size_t from = studio_frames();
   Holdings early = {0};
   for (int save = 0; save < 200; save++) {
-    save_and_wait(save);
+    assert_true(save_and_wait(save));
     if (save == 49) early = holdings_of(player);
   }
   const Holdings late = holdings_of(player);
@@ -178,14 +148,13 @@ TEST(two_hundred_saves_leave_no_gap_click_or_leak) {
   assert_int_equal(finish(player, SIGINT), 0);
   assert_int_equal(count_in_log("log", "reloaded in"), 160);
 
-  // The sine's own is 0.5·(2π·220/48000)² = 4.1e-4, and a change of level adds a little.
   const float *tone = studio_channel(0) + from;
-  assert_near(roughness(tone, frames, 1), 0, 8e-4);
-  enum { PERIOD = STUDIO_RATE / 220 };
+  assert_near(roughness(tone, frames, 1), 0, SAVES_ROUGHNESS);
+  enum { PERIOD = STUDIO_RATE / SAVES_HZ };
   for (size_t at = 0; at + PERIOD <= frames; at += PERIOD) {
     float peak = 0;
     for (size_t i = 0; i < PERIOD; i++) peak = fmaxf(peak, fabsf(tone[at + i]));
-    assert_near(peak, 0.4, 0.101);
+    assert_near(peak, SAVES_LEVEL, SAVES_LEVEL_SPREAD);
   }
 
   assert_in_range(late.descriptors, 0, early.descriptors + 2);
