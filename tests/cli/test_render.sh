@@ -61,6 +61,12 @@ said '^bar2.lua: .*ended before'
 render 0 one.lua --seconds 0.002 --quantize 4
 said 'until there is a clock'
 
+# A node that no output needs does not run, so a swap cannot keep it.
+echo 'local a, b = saw(110):rc(300), sine(3) return a' >first.lua
+sed 's/return a/return b/' first.lua >second.lua
+render 0 first.lua --seconds 0.01 --swap 0.005=second.lua
+said '0 nodes kept, 1 added, 2 dropped'
+
 # 500 ticks to a beat at 120 beats a minute: a note from frame 3 to frame 7.
 printf 'MThd\0\0\0\6\0\0\0\1\1\364MTrk\0\0\0\14\3\220\105\177\4\200\105\0\0\377\57\0' >note.mid
 echo 'return midi(2, function(freq, gate) return freq * gate end)' >synth.lua

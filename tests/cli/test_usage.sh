@@ -45,6 +45,15 @@ echo 'error("my own")' >ladder.lua
 expect 1 check ladder
 said '^ladder.lua:1: my own'
 
+# Alike voices share their lines, so 64 of them take no more than 8.
+for voices in 8 64; do
+  echo "return midi($voices, function(f, g) return g * ladder(sine(f + sine(f)), 900) end)" >fm.lua
+  expect 0 check fm.lua --backend interpreter
+  printed "$voices x ladder"
+  wc -l <"$out" >"lines$voices"
+done
+cmp lines8 lines64
+
 echo 'return rc(input(), 1000)' >p.lua
 expect 0 bench p.lua --seconds 0.01 --backend interpreter
 printed '^[0-9.]* ns a frame, [0-9.]*% of real time (0.01 s at 48000 Hz, interpreter)$'
