@@ -46,17 +46,14 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   ROW(LOOKUP_ONE, lookup_one, ONE,  ONE,  VOID, VOID, one_splat(table_at(memory(index), one_first(a)))) \
   ROW(CONVOLVE,   convolve,   VEC,  VOID, VOID, VOID,                                              \
       vec_convolve(memory(index), time + i, memory(other)))                                        \
-  ROW(PRODUCT,    product,    VEC,  VEC,  VOID, VOID,                                              \
-      vec_product(a, data + index, tile(other, 1), size, WIDTH, 0))                                \
-  ROW(DRIVE,      drive,      VEC,  VEC,  VOID, VOID,                                              \
-      vec_product(a, data + index, tile(other, 1), WIDTH, size, 0))                                \
-  ROW(RESPONSE,   response,   VEC,  VEC,  VOID, VOID,                                              \
-      vec_product(a, data + index, tile(other, 1), WIDTH, WIDTH, 1))                               \
+  ROW(PRODUCT,    product,    VEC,  VEC,  VEC,  VOID, vec_product(a, b, data + index, size, other, 0)) \
+  ROW(RESPONSE,   response,   VEC,  VEC,  VEC,  VOID, vec_product(a, b, data + index, WIDTH, WIDTH, 1)) \
   /* The instructions above are pure: equal ones are shared, and those that are not read go. */    \
   ROW(COPY,       copy,       ONE,  ONE,  VOID, VOID, a)                                           \
   ROW(COPY_VEC,   copy_vec,   VEC,  VEC,  VOID, VOID, a)                                           \
   ROW(CELL,       cell,       ONE,  VOID, VOID, VOID, one_splat(cells[index]))                     \
   ROW(CELLS,      cells,      VEC,  VOID, VOID, VOID, vec_load(cells + index))                     \
+  ROW(STATES,     states,     VEC,  VOID, VOID, VOID, vec_states(cells + index, size))             \
   ROW(GET,        get,        VEC,  VOID, VOID, VOID, vec_load(tile(index, size) + other))         \
   ROW(PICK,       pick,       ONE,  VOID, VOID, VOID, one_splat(tiles(index)[j]))                  \
   ROW(PICK_VEC,   pick_vec,   VEC,  VOID, VOID, VOID, vec_load(tiles(index) + j * WIDTH))          \
@@ -74,15 +71,13 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   ROW(STASH_VEC,  stash_vec,  VOID, VEC,  VOID, VOID, vec_store(m->scratch + index, a))            \
   ROW(STORE,      store,      VOID, VEC,  VOID, VOID, vec_store(buffer(index) + i, a))             \
   ROW(PUT,        put,        VOID, VEC,  VOID, VOID, vec_store(tile(index, size) + other, a))     \
-  ROW(SPILL,      spill,      VOID, VEC,  VOID, VOID, vec_spill(tile(index, 1), a))                \
   ROW(PLACE,      place,      VOID, ONE,  VOID, VOID, tiles(index)[j] = one_first(a))              \
   ROW(PLACE_VEC,  place_vec,  VOID, VEC,  VOID, VOID, vec_store(tiles(index) + j * WIDTH, a))      \
   ROW(TRANSPOSE,  transpose,  VOID, VOID, VOID, VOID,                                              \
       tile_transpose(tile(index, WIDTH), tile(other, WIDTH)))                                      \
   ROW(SHIFT,      shift,      VEC,  VEC,  VEC,  VOID, vec_shift(&a, b, count))                     \
   ROW(CARRY,      carry,      VEC,  VEC,  VEC,  VEC,  vec_carry(&a, b, c))                         \
-  ROW(ADVANCE,    advance,    VOID, VEC,  VEC,  VOID,                                              \
-      vec_advance(&a, b, data + index, tile(other, 1), size))                                      \
+  ROW(ADVANCE,    advance,    VEC,  VEC,  VEC,  VOID, vec_advance(&a, b, data + index, size))      \
   ROW(WRITE,      write,      VOID, VEC,  VOID, VOID, ring_write(memory(index), time + i, a))      \
   ROW(RECORD,     record,     VOID, VEC,  VEC,  VOID,                                              \
       table_write(m, memory(index), vec_first(a), vec_first(b)))                                   \

@@ -9,7 +9,6 @@ typedef struct {
   uint32_t states, outputs;
   Indices inputs;  // the kernel's values that are signals
   uint32_t data, panel_size;
-  uint32_t first_tile;  // of the inputs, and after them the states
 } Matrix;
 
 static void stash(Builder *builder, Ref x, uint32_t row) {
@@ -59,31 +58,31 @@ static uint32_t panel_at(const Matrix *matrix, uint32_t panel) {
 static Ref from_inputs(const Matrix *matrix, uint32_t panel) {
   Builder *builder = &matrix->lowering->builder;
   Ref sum = ADD(builder, CALL, DATA, .index = panel_at(matrix, panel) + PANEL_CONSTANT);
-  const uint32_t rows = panel * WIDTH < matrix->states ? matrix->states - panel * WIDTH : 0;
-  for (uint32_t i = 0; i < matrix->inputs.count; i++)
-    sum = builder_add(builder, (Instruction){.code = rows ? DO_DRIVE : DO_RESPONSE,
-                                             .level = LEVEL_STEP,
-                                             .in = {sum},
-                                             .index = panel_at(matrix, panel) + PANEL_STATES(i),
-                                             .size = rows,
-                                             .other = matrix->first_tile + i});
+  for (uint32_t i = 0; i < matrix->inputs.count; i++) {
+    const Ref x = matrix->lowering->refs[matrix->inputs.items[i]];
+    const uint32_t block = panel_at(matrix, panel) + PANEL_STATES(i);
+    sum = panel < VECTORS_FOR(matrix->states)
+              ? ADD(builder, STEP, PRODUCT, .in = {sum, x}, .index = block, .size = WIDTH,
+                    .other = MATRIX_PERIOD(matrix->states))
+              : ADD(builder, STEP, RESPONSE, .in = {sum, x}, .index = block);
+  }
   return sum;
 }
 
 // The states fit one vector, which stays in a register.
 static void step_small(const Matrix *matrix, Ref *outputs) {
   Builder *builder = &matrix->lowering->builder;
-  const uint32_t cells = first_cell(matrix->lowering), tile = matrix->first_tile + matrix->inputs.count;
-  const uint32_t columns = PANEL_STATES(matrix->inputs.count);
-  const Ref kept = ADD(builder, CALL, CELLS, .index = cells);
+  const uint32_t cells = first_cell(matrix->lowering), period = MATRIX_PERIOD(matrix->states);
+  const uint32_t block = PANEL_STATES(matrix->inputs.count);
+  const Ref kept = ADD(builder, CALL, STATES, .index = cells, .size = matrix->states);
   const Ref states = ADD(builder, CALL, COPY_VEC, .in = {kept}), drive = from_inputs(matrix, 0);
-  ADD(builder, STEP, ADVANCE, .in = {states, drive}, .index = panel_at(matrix, 0) + columns,
-      .size = matrix->states, .other = tile);
+  const Ref before = ADD(builder, STEP, ADVANCE, .in = {states, drive},
+                         .index = panel_at(matrix, 0) + block, .size = period);
   ADD(builder, RETURN, KEEP_VEC, .in = {states}, .index = cells);
   for (uint32_t k = 0; k < matrix->outputs; k++) {
     const Ref sum = from_inputs(matrix, 1 + k);
-    outputs[k] = ADD(builder, STEP, PRODUCT, .in = {sum}, .index = panel_at(matrix, 1 + k) + columns,
-                     .size = matrix->states, .other = tile);
+    outputs[k] = ADD(builder, STEP, PRODUCT, .in = {sum, before},
+                     .index = panel_at(matrix, 1 + k) + block, .size = period, .other = WIDTH);
   }
 }
 
@@ -109,15 +108,12 @@ void lower_matrix(Lowering *lowering) {
     const Equation *e = equation(&kernel->code, v);
     if (e->op == OP_INPUT && e->pace == PACE_SAMPLE) PUSH(builder->arena, matrix.inputs, v);
   }
-  matrix.panel_size = PANEL_SIZE(matrix.states + matrix.states % 2, matrix.inputs.count);
+  matrix.panel_size = PANEL_SIZE(MATRIX_COLUMNS(matrix.states), matrix.inputs.count);
   const uint32_t panels = VECTORS_FOR(matrix.states) + matrix.outputs;
   matrix.data = builder_data(builder, MATRIX_HEAD + panels * matrix.panel_size);
-  matrix.first_tile = builder_tile(builder, matrix.inputs.count + 1);
   lowering->recipe->shares[lowering->slot].decays = matrix.data + MATRIX_DECAYS;
   write_probing(&matrix);
 
-  for (uint32_t i = 0; i < matrix.inputs.count; i++)
-    ADD(builder, STEP, SPILL, .in = {lowering->refs[matrix.inputs.items[i]]}, .index = matrix.first_tile + i);
   Ref *outputs = NEW(builder->arena, Ref, matrix.outputs);
   if (matrix.states <= WIDTH)
     step_small(&matrix, outputs);

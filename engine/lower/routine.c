@@ -29,9 +29,8 @@ uint64_t instruction_hash(uint64_t hash, const Instruction *instruction) {
 
 uint32_t instruction_weight(const Instruction *instruction) {
   switch (instruction->code) {
-    case DO_PRODUCT:
+    case DO_PRODUCT: return 2 * (instruction->size < instruction->other ? instruction->size : instruction->other);
     case DO_ADVANCE: return 2 * instruction->size;
-    case DO_DRIVE:
     case DO_RESPONSE: return 2 * WIDTH;
     case DO_TRANSPOSE: return 5 * WIDTH;
     case DO_TAP:

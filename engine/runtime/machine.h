@@ -116,6 +116,10 @@ struct Machine {
 // A matrix is a head of one vector, then a panel for each vector of its next states and for each
 // output. A panel is a column of WIDTH rows for the constant 1, for each frame of each input and
 // for each state; before them, the first and the end of the states whose columns are not all zero.
+//
+// Each input's columns make a block, and so do the states' if they fit a vector, in which they then
+// repeat. A block is kept by diagonals, so that a product needs few shuffles and no broadcasts:
+// item k of vector d is the weight of column k ^ (d & 3) in row k ^ (d & 4).
 enum { MATRIX_DECAYS, MATRIX_HEAD = WIDTH };
 enum {
   PANEL_BAND_FIRST,
@@ -125,6 +129,8 @@ enum {
   PANEL_EACH_INPUT = WIDTH * WIDTH
 };
 
+#define MATRIX_PERIOD(states) ((states) <= 2 ? 2 : (states) <= 4 ? 4 : WIDTH)
+#define MATRIX_COLUMNS(states) ((states) <= WIDTH ? MATRIX_PERIOD(states) : (states) + (states) % 2)
 #define PANEL_STATES(inputs) (PANEL_FIRST_INPUT + (inputs)*PANEL_EACH_INPUT)
 #define PANEL_SIZE(states, inputs) (PANEL_STATES(inputs) + (states)*WIDTH)
 

@@ -25,7 +25,10 @@ INLINE vec vec_gather(const double *samples, vec index, unsigned long long mask)
     double numbers[WIDTH];
     unsigned long long bits[WIDTH];
   } at;
-  vec_spill(at.numbers, vec_add(index, vec_splat(0x1.8p52)));
+  vec_store(at.numbers, vec_add(index, vec_splat(0x1.8p52)));
+#if PIECE > 1
+  __asm__("" : "+m"(at));  // the store stays: loads take the items apart faster than shuffles
+#endif
   EACH(k, 8, ITEM(PART(index, k / PIECE), k % PIECE) = samples[at.bits[k] & mask]);
   return index;
 }

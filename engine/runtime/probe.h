@@ -23,8 +23,7 @@ typedef struct {
 } Probe;
 
 static inline double *probe_panel(const Probe *p, int panel) {
-  const int even_states = p->states + p->states % 2;
-  return p->matrix + MATRIX_HEAD + (long)panel * PANEL_SIZE(even_states, p->inputs);
+  return p->matrix + MATRIX_HEAD + (long)panel * PANEL_SIZE(MATRIX_COLUMNS(p->states), p->inputs);
 }
 
 // The weight of a state in a next state.
@@ -118,6 +117,26 @@ static inline double probe_find_bands(const Probe *p) {
   return columns;
 }
 
+static inline void probe_skew_block(double *block, int columns, int rows) {
+  double plain[WIDTH * WIDTH];
+  for (int i = 0; i < columns * WIDTH; i++) plain[i] = block[i];
+  for (int d = 0; d < columns && d < rows; d++)
+    for (int k = 0; k < WIDTH; k++)
+      block[d * WIDTH + k] = plain[((k ^ (d & 3)) & (columns - 1)) * WIDTH + ((k ^ (d & 4)) & (rows - 1))];
+}
+
+// From columns to diagonals.
+static inline void probe_skew(const Probe *p) {
+  const int period = MATRIX_PERIOD(p->states);
+  for (int index = 0; index < VECTORS_FOR(p->states) + p->outputs; index++) {
+    double *panel = probe_panel(p, index);
+    const int rows = index ? WIDTH : period;
+    probe_skew_block(panel + PANEL_CONSTANT, 1, rows);
+    for (int i = 0; i < p->inputs; i++) probe_skew_block(panel + PANEL_STATES(i), WIDTH, rows);
+    if (p->states <= WIDTH) probe_skew_block(panel + PANEL_STATES(p->inputs), period, rows);
+  }
+}
+
 // Nonzero once the matrix is whole. `budget` is what a frame of the recursion costs.
 static inline int probe_matrix(const Machine *m, double *matrix, int states, int inputs,
                                int outputs, int budget, int step) {
@@ -128,6 +147,8 @@ static inline int probe_matrix(const Machine *m, double *matrix, int states, int
   p.inputs = inputs;
   p.outputs = outputs;
   const int sources = 1 + inputs + states;
+  const double *const end = probe_panel(&p, VECTORS_FOR(states) + outputs);
+  for (double *entry = matrix; !step && entry < end; entry++) *entry = 0;
   for (int lane = 0; step && lane < WIDTH; lane++) {
     const int source = (step - 1) / WIDTH * WIDTH + lane;
     if (source < sources) probe_file(&p, source, (step - 1) % WIDTH);
@@ -137,9 +158,9 @@ static inline int probe_matrix(const Machine *m, double *matrix, int states, int
     return 0;
   }
   const double columns = probe_find_bands(&p);
-  matrix[MATRIX_DECAYS] = 0;
   if (states <= MOST_CHECKED_STATES ? !probe_powers_agree(&p) : !(columns < budget * WIDTH))
     m->progress->unfit = 1;
+  probe_skew(&p);
   return 1;
 }
 

@@ -16,14 +16,6 @@ INLINE vec vec_load(const double *items) {
 
 INLINE void vec_store(double *items, vec x) { EACH(k, PIECES, ((wide *)items)[k] = PART(x, k)); }
 
-// A store that stays one, so that its items are then broadcast by loads, not by shuffles.
-INLINE void vec_spill(double *items, vec x) {
-  vec_store(items, x);
-#if PIECE > 1
-  __asm__("" : "+m"(*(double(*)[WIDTH])items));
-#endif
-}
-
 INLINE double one_first(one x) { return ITEM(x, 0); }
 INLINE double vec_first(vec x) { return ITEM(PART(x, 0), 0); }
 
@@ -82,6 +74,7 @@ INLINE vec vec_last(vec x, int count) {
 #endif
 
 #define DELAYED(k, n) ((k) + PIECE - (n) % PIECE)
+#define FLIPPED(k, n) (((k) ^ (n)) % PIECE)
 #define EVERY_OTHER(k, n) (2 * (k) + (n))
 #define BY_TURNS(k, n) (((n) + (k)) % 2 * PIECE + ((n) + (k)) / 2)
 #define EVEN_RUNS(k, n) (((k) & (n) ? (k) - (n) + PIECE : (k)) % (2 * PIECE))
@@ -185,23 +178,64 @@ INLINE void vec_fault(const Machine *m, double *faults, vec count) {
   }
 }
 
-// sum + Σ items[k]·columns[k], for up to WIDTH columns, in the first `rows` at least. In a `causal`
-// panel, column k starts at row k. The terms go by turns to two sums, which need not wait for each
-// other.
-INLINE vec vec_product(vec sum, const double *columns, const double *items, int count, int rows,
-                       int causal) {
-  vec odd = vec_splat(-0.0);
-  EACH(k, 8, EACH(p, PIECES, if (k < count && p * PIECE < rows && !(causal && p < k / PIECE)) {
-    const wide term = wide_splat(items[k]) * ((const wide *)columns)[k * PIECES + p];
-    if (k % 2) PART(odd, p) += term; else PART(sum, p) += term;
-  }));
-  return vec_add(sum, odd);
+// Item k comes from item k ^ flip, for a flip of 1, 2, 3 or 4. Such shuffles are the cheapest.
+INLINE vec vec_flip(vec x, int flip) {
+  vec y;
+  EACH(k, PIECES, {
+    const wide a = PART(x, k ^ (flip / PIECE));
+    PART(y, k) = flip == 1   ? SHUFFLE(a, a, ITEMS(FLIPPED, 1))
+                 : flip == 2 ? SHUFFLE(a, a, ITEMS(FLIPPED, 2))
+                 : flip == 3 ? SHUFFLE(a, a, ITEMS(FLIPPED, 3))
+                             : SHUFFLE(a, a, ITEMS(FLIPPED, 4));
+  });
+  return y;
 }
 
-// One step of a matrix with at most WIDTH states. `items` receives them as they were.
-INLINE void vec_advance(vec *states, vec drive, const double *columns, double *items, int count) {
-  vec_spill(items, *states);
-  *states = vec_product(drive, columns, items, count, count, 0);
+// sum + Σ diagonals[d]·flip(x, d), over 2 or 4 diagonals, in the first `items` at least.
+INLINE vec vec_diagonals(vec sum, vec x, const double *diagonals, int count, int items) {
+  const wide *const d = (const wide *)diagonals;
+  const vec x1 = vec_flip(x, 1), x2 = vec_flip(x, 2), x3 = vec_flip(x, 3);
+  EACH(k, PIECES, if (k * PIECE < items) {
+    const wide even = PART(sum, k) + d[k] * PART(x, k), odd = d[PIECES + k];
+    PART(sum, k) = count == 2 ? even + odd * PART(x1, k)
+                              : (even + d[2 * PIECES + k] * PART(x2, k)) +
+                                    (odd * PART(x1, k) + d[3 * PIECES + k] * PART(x3, k));
+  });
+  return sum;
+}
+
+// sum + M·x, for a block of a matrix as machine.h lays it out. x repeats with the period `columns`,
+// and the result with `rows`. A `causal` block is zero above its diagonal.
+INLINE vec vec_product(vec sum, vec x, const double *block, int columns, int rows, int causal) {
+  const vec nothing = vec_splat(-0.0);
+  if (columns < WIDTH) {
+    sum = vec_diagonals(sum, x, block, columns, rows);
+  } else if (rows == WIDTH) {
+    const vec far = vec_diagonals(nothing, x, block + 4 * WIDTH, 4, causal ? 4 : WIDTH);
+    sum = vec_add(vec_diagonals(sum, x, block, 4, WIDTH), vec_flip(far, 4));
+  } else {
+    vec shares = vec_diagonals(nothing, x, block, rows, WIDTH);
+    shares = vec_add(shares, vec_flip(shares, 4));
+    sum = vec_add(sum, rows == 2 ? vec_add(shares, vec_flip(shares, 2)) : shares);
+  }
+  EACH(k, PIECES, if (k * PIECE >= rows) PART(sum, k) = PART(sum, k * PIECE % rows / PIECE));
+  return sum;
+}
+
+// At most WIDTH states, repeated to fill a vector.
+INLINE vec vec_states(const double *cells, int count) {
+  const int period = MATRIX_PERIOD(count);
+  vec y = vec_splat(0);
+  EACH(k, 8, if ((k & (period - 1)) < count)
+                 ITEM(PART(y, k / PIECE), k % PIECE) = cells[k & (period - 1)]);
+  return y;
+}
+
+// Steps such states, and gives them as they were.
+INLINE vec vec_advance(vec *states, vec drive, const double *block, int period) {
+  const vec before = *states;
+  *states = vec_product(drive, before, block, period, period, 0);
+  return before;
 }
 
 // The states' part of a panel of a larger matrix. A long chain's is a band, and so costs in
