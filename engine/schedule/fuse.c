@@ -1,10 +1,17 @@
 // A team may join the team that all of its readers are in, which can never close a cycle. Where the
 // whole would be too heavy, the cuts are chosen from the sources on: then alike voices are cut
-// alike, and share their routines.
+// alike, and share their routines. Light work with a few readers joins the first of them.
 #include "engine/schedule/teams.h"
 
 // A branch lighter than this is not worth a pass of its own.
 enum { LIGHT_WEIGHT = MOST_FUSED_WEIGHT / 8 };
+
+// The weight along one path through a loop. Whatever waits at the end of a longer one fills the
+// processor's queues, and the next step cannot start beside it.
+enum { MOST_DEPTH = 28 };
+
+// Work that many read is a source for alike voices, none of which should differ by holding it.
+enum { MOST_SHARERS = 2 };
 
 // One that is cut off comes by a buffer, which takes room in the cache.
 enum { CUT_WEIGHT = 3 };
@@ -18,6 +25,8 @@ typedef struct {
   Digraph readers;
   uint32_t *meeting;  // by team: the first that all paths from it lead through, or NONE
   bool *heads;        // by team: it joins no other
+  uint32_t *loads, *depths;  // by team, with the branches that it keeps
+  uint32_t *guests;  // by team: the weight that it has taken in as the first reader
 } Fusion;
 
 static const Part *first_part(const Fusion *fusion, uint32_t team) {
@@ -37,6 +46,16 @@ static bool is_read_soon(const Fusion *fusion, uint32_t team) {
   return fusion->gathering->read_soon[digraph_edges(&fusion->teams->members, team).items[0]];
 }
 
+static bool may_join(const Fusion *fusion, uint32_t team) {
+  return digraph_edges(&fusion->readers, team).count && !stands_alone(fusion, team) &&
+         !is_read_soon(fusion, team);
+}
+
+static bool may_host(const Fusion *fusion, uint32_t host, uint32_t team) {
+  return !stands_alone(fusion, host) &&
+         first_part(fusion, host)->clock == first_part(fusion, team)->clock;
+}
+
 static Digraph reverse(Arena *arena, const Digraph *needs) {
   const Indices *needed = &needs->targets;
   const Digraph readers = digraph_buckets(arena, needed->items, needed->count, needs->ends.count);
@@ -50,7 +69,7 @@ static Digraph reverse(Arena *arena, const Digraph *needs) {
 
 static uint32_t find_meeting(const Fusion *fusion, uint32_t team) {
   const Span readers = digraph_edges(&fusion->readers, team);
-  if (!readers.count || stands_alone(fusion, team) || is_read_soon(fusion, team)) return NONE;
+  if (!may_join(fusion, team)) return NONE;
   uint32_t meeting = readers.items[0];
   for (uint32_t i = 1; i < readers.count; i++) {
     for (uint32_t other = readers.items[i], hops = 0; other != meeting; hops++) {
@@ -59,8 +78,7 @@ static uint32_t find_meeting(const Fusion *fusion, uint32_t team) {
       *earlier = fusion->meeting[*earlier];
     }
   }
-  if (meeting == NONE || stands_alone(fusion, meeting)) return NONE;
-  return first_part(fusion, meeting)->clock == first_part(fusion, team)->clock ? meeting : NONE;
+  return meeting != NONE && may_host(fusion, meeting, team) ? meeting : NONE;
 }
 
 static uint32_t weight_of(const Fusion *fusion, uint32_t team) {
@@ -71,47 +89,77 @@ static uint32_t weight_of(const Fusion *fusion, uint32_t team) {
   return weight;
 }
 
-// Cuts off the branches that are heavier than `most`, and returns the weight of the rest.
-static uint32_t keep_branches(const Fusion *fusion, Span branches, const uint32_t *loads,
-                              uint32_t most) {
-  uint32_t load = 0;
+// Cuts off the branches that are heavier than `most`, or too deep.
+static void keep_branches(const Fusion *fusion, uint32_t team, Span branches, uint32_t most) {
+  const uint32_t own = weight_of(fusion, team);
+  uint32_t load = own, depth = own;
   for (uint32_t i = 0; i < branches.count; i++) {
-    const uint32_t branch = branches.items[i];
-    fusion->heads[branch] = loads[branch] > most;
-    load += fusion->heads[branch] ? CUT_WEIGHT : loads[branch];
+    const uint32_t branch = branches.items[i], through = own + fusion->depths[branch];
+    const bool too_deep = through > MOST_DEPTH && own > LIGHT_WEIGHT && fusion->depths[branch] > LIGHT_WEIGHT;
+    fusion->heads[branch] = fusion->loads[branch] > most || too_deep;
+    load += fusion->heads[branch] ? CUT_WEIGHT : fusion->loads[branch];
+    if (!fusion->heads[branch] && through > depth) depth = through;
   }
-  return load;
+  fusion->loads[team] = load;
+  fusion->depths[team] = depth;
 }
 
 static void choose_heads(const Fusion *fusion, Arena *scratch) {
   const uint32_t count = fusion->teams->count;
   const Digraph branches = digraph_buckets(scratch, fusion->meeting, count, count);
   static const uint32_t limits[] = {MOST_FUSED_WEIGHT, LIGHT_WEIGHT, 0};
-  uint32_t *loads = NEW(scratch, uint32_t, count);
   for (uint32_t team = 0; team < count; team++) {
-    const uint32_t own = weight_of(fusion, team);
     fusion->heads[team] = true;
     for (size_t i = 0; i < COUNT_OF(limits); i++) {
-      loads[team] = own + keep_branches(fusion, digraph_edges(&branches, team), loads, limits[i]);
-      if (loads[team] <= MOST_FUSED_WEIGHT) break;
+      keep_branches(fusion, team, digraph_edges(&branches, team), limits[i]);
+      if (fusion->loads[team] <= MOST_FUSED_WEIGHT) break;
     }
   }
 }
 
+// The teams on the longest path to each. What needs another has a higher level.
+static uint32_t *find_levels(Arena *scratch, const Teams *teams) {
+  uint32_t *levels = NEW(scratch, uint32_t, teams->count);
+  for (uint32_t team = 0; team < teams->count; team++) {
+    const Span needs = digraph_edges(&teams->needs, team);
+    for (uint32_t i = 0; i < needs.count; i++)
+      if (levels[needs.items[i]] >= levels[team]) levels[team] = levels[needs.items[i]] + 1;
+  }
+  return levels;
+}
+
+// Of the teams that the readers have joined, the one that none of the others can precede; or NONE.
+static uint32_t first_sharer(const Fusion *fusion, uint32_t team, const uint32_t *joined,
+                             const uint32_t *levels) {
+  const Span readers = digraph_edges(&fusion->readers, team);
+  if (readers.count > MOST_SHARERS || !may_join(fusion, team) || fusion->loads[team] > LIGHT_WEIGHT)
+    return NONE;
+  uint32_t first = joined[readers.items[0]];
+  for (uint32_t i = 1; i < readers.count; i++) {
+    const uint32_t other = joined[readers.items[i]];
+    if (levels[other] < levels[first] || (levels[other] == levels[first] && other < first)) first = other;
+  }
+  return may_host(fusion, first, team) && fusion->guests[first] < MOST_FUSED_WEIGHT ? first : NONE;
+}
+
 Teams teams_fused(const Gathering *gathering, const Teams *teams) {
   Arena *scratch = gathering->scratch;
-  const Fusion fusion = {gathering, teams, reverse(scratch, &teams->needs),
-                         arena_indices(scratch, teams->count), NEW(scratch, bool, teams->count)};
+  const Fusion fusion = {.gathering = gathering, .teams = teams, .readers = reverse(scratch, &teams->needs),
+                         .meeting = arena_indices(scratch, teams->count), .heads = NEW(scratch, bool, teams->count),
+  .loads = NEW(scratch, uint32_t, teams->count), .depths = NEW(scratch, uint32_t, teams->count), .guests = NEW(scratch, uint32_t, teams->count)};
   for (uint32_t team = teams->count; team--;) fusion.meeting[team] = find_meeting(&fusion, team);
   choose_heads(&fusion, scratch);
 
   uint32_t *joined = NEW(scratch, uint32_t, teams->count);
+  const uint32_t *levels = find_levels(scratch, teams);
   for (uint32_t team = teams->count; team--;) {
     const Span readers = digraph_edges(&fusion.readers, team);
     bool joins = !fusion.heads[team];
     for (uint32_t i = 0; joins && i < readers.count; i++)
       joins = joined[readers.items[i]] == joined[fusion.meeting[team]];
-    joined[team] = joins ? joined[fusion.meeting[team]] : team;
+    const uint32_t host = joins ? joined[fusion.meeting[team]] : first_sharer(&fusion, team, joined, levels);
+    if (!joins && host != NONE) fusion.guests[host] += fusion.loads[team];
+    joined[team] = host == NONE ? team : host;
   }
   const uint32_t count = gathering->schedule->parts.count;
   uint32_t *labels = NEW(scratch, uint32_t, count);
