@@ -113,22 +113,23 @@ void print_expression(FILE *out, const Instruction *own, OperandPrinter *print_o
   }
 }
 
+// A product goes into its sum: a compiler fuses the two only if no branch lies between them.
+static bool is_in_place(const Instruction *own) {
+  return code_is_leaf(own->code) ||
+         (own->code == OP_MUL && own->level == LEVEL_STEP && own->readers == READ_BY_A_SUM);
+}
+
 static void print_value(FILE *out, void *context, Ref ref) {
   const Instruction *source = (const Instruction *)context + ref;
-  if (code_is_leaf(source->code))
+  if (is_in_place(source))
     print_expression(out, source, print_value, context);
   else
     fprintf(out, "%c%u", source->type == TYPE_ONE ? 's' : 'v', ref);
 }
 
-// Compilers warn of a variable that nothing reads, and a `mark` is not printed.
-static bool needs_variable(const Routine *routine, Ref ref) {
-  const Instruction *code = routine->code.items;
-  if (code[ref].type == TYPE_VOID || code_is_leaf(code[ref].code)) return false;
-  for (Ref reader = ref + 1; reader < routine->code.count; reader++)
-    for (uint32_t i = 0; i < instruction_arity(&code[reader]); i++)
-      if (code[reader].in[i] == ref && code[reader].code != DO_MARK) return true;
-  return false;
+// Compilers warn of a variable that nothing reads.
+static bool needs_variable(const Instruction *own) {
+  return own->readers != READ_BY_NONE && !is_in_place(own);
 }
 
 // A value of Newton's loop is read after it, so all are declared ahead.
@@ -137,7 +138,7 @@ static void print_declarations(FILE *out, const Routine *routine, Type type) {
   uint32_t count = 0;
   for (Ref ref = 0; ref < routine->code.count; ref++) {
     const Instruction *own = &routine->code.items[ref];
-    if (own->type != type || !needs_variable(routine, ref)) continue;
+    if (own->type != type || !needs_variable(own)) continue;
     if (count % A_LINE)
       fputs(", ", out);
     else
@@ -155,12 +156,12 @@ void print_routine(FILE *out, const Routine *routine, bool seams) {
   int depth = 1;
   for (Ref ref = 0; ref < routine->code.count; ref++) {
     Instruction own = routine->code.items[ref];
-    if (code_is_leaf(own.code) || own.code == DO_MARK) continue;
+    if (is_in_place(&own) || own.code == DO_MARK) continue;
     if (own.code == DO_SEAM && !seams) own.code = DO_COPY_VEC;
     depth -= own.code == DO_END;
     fprintf(out, "%*s", 2 * depth, "");
     depth += code_opens(own.code);
-    if (needs_variable(routine, ref)) {
+    if (needs_variable(&own)) {
       print_value(out, routine->code.items, ref);
       fputs(" = ", out);
     } else if (own.type != TYPE_VOID) {

@@ -118,14 +118,24 @@ static void move_levels(Parting *parting, const bool *live, uint32_t count, Leve
   }
 }
 
+static void note_readers(Instruction *code, const Instruction *reader) {
+  const bool sums = reader->code == OP_ADD || reader->code == OP_SUB;
+  for (uint32_t i = 0; reader->code != DO_MARK && i < instruction_arity(reader); i++) {
+    uint8_t *readers = &code[reader->in[i]].readers;
+    *readers = sums && *readers == READ_BY_NONE ? READ_BY_A_SUM : READ_BY_OTHERS;
+  }
+}
+
 static Routine take_routine(Parting *parting, Arena *arena) {
   const uint32_t count = parting->code.count;
   Routine routine = {
       .code = {arena_copy(arena, parting->code.items, count, sizeof(Instruction)), count, count},
       .tiles = parting->builder->tiles,
       .scratch = parting->builder->scratch};
-  for (Ref ref = 0; ref < count; ref++)
+  for (Ref ref = 0; ref < count; ref++) {
     routine.key = instruction_hash(routine.key, &routine.code.items[ref]);
+    note_readers(routine.code.items, &routine.code.items[ref]);
+  }
   parting->code.count = 0;
   parting->leaves = (HashTable){0};
   return routine;

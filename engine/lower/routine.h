@@ -20,12 +20,16 @@ typedef enum {
   LEVEL_RETURN,  // after its last step
 } Level;
 
+// Who reads an instruction of a finished routine. A `mark` does not count.
+typedef enum { READ_BY_NONE, READ_BY_A_SUM, READ_BY_OTHERS } Readers;
+
 typedef struct {
   uint16_t code;  // a Code, or an arithmetic Op
   uint8_t type;   // a Type: what it gives
   uint8_t level;  // a Level
   Ref in[3];
   uint32_t index, size, other;
+  uint8_t readers;  // Readers
   double number;
 } Instruction;
 
