@@ -76,7 +76,7 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   ROW(TRANSPOSE,  transpose,  VOID, VOID, VOID, VOID,                                              \
       tile_transpose(tile(index, WIDTH), tile(other, WIDTH)))                                      \
   ROW(SHIFT,      shift,      VEC,  VEC,  VEC,  VOID, vec_shift(&a, b, count))                     \
-  ROW(CARRY,      carry,      VEC,  VEC,  VEC,  VEC,  vec_carry(&a, b, c))                         \
+  ROW(CARRY,      carry,      VEC,  VEC,  VEC,  VEC,  vec_carry(&a, b, c, size))                   \
   ROW(ADVANCE,    advance,    VEC,  VEC,  VEC,  VOID, vec_advance(&a, b, data + index, size))      \
   ROW(WRITE,      write,      VOID, VEC,  VOID, VOID, ring_write(memory(index), time + i, a))      \
   ROW(RECORD,     record,     VOID, VEC,  VEC,  VOID,                                              \

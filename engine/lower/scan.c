@@ -45,12 +45,13 @@ static Ref last(Builder *builder, Ref x) {
   return across_frames(builder, (Instruction){.code = DO_LAST, .in = {x}}, x);
 }
 
-static Ref affine(Builder *builder, Ref gain, Ref x, Ref drive) {
-  return builder_binary(builder, OP_ADD, builder_binary(builder, OP_MUL, gain, x), drive);
+static Ref mapped(Builder *builder, Op join, Ref gain, Ref x, Ref drive) {
+  return builder_binary(builder, join, builder_binary(builder, OP_MUL, gain, x), drive);
 }
 
 void lower_scan(Lowering *lowering, const Method *method) {
   Builder *builder = &lowering->builder;
+  const bool peaks = method->join == OP_MAX;
   Ref gain = lowering->refs[method->gain], drive = lowering->refs[method->drive];
   if (lowering->resting && is_steady(builder, gain)) {
     const Ref size = builder_binary(builder, OP_ABS, gain, 0);
@@ -58,13 +59,13 @@ void lower_scan(Lowering *lowering, const Method *method) {
         builder_save(builder, builder_binary(builder, OP_SUB, builder_literal(builder, 1), size));
   }
   for (uint32_t frames = 1; frames < WIDTH; frames *= 2) {
-    drive = affine(builder, gain, slide(builder, drive, 0, frames), drive);
+    drive = mapped(builder, method->join, gain, slide(builder, drive, 0, frames), drive);
     gain = builder_binary(builder, OP_MUL, gain, slide(builder, gain, 1, frames));
   }
   const Ref state = load_state(lowering), all_gain = last(builder, gain), all_drive = last(builder, drive);
-  const Ref first = ADD(builder, STEP, CARRY, .in = {state, all_gain, all_drive});
-  const Ref gain_before = slide(builder, gain, 1, 1), drive_before = slide(builder, drive, 0, 1);
-  Ref states = affine(builder, gain_before, first, drive_before);
+  const Ref first = ADD(builder, STEP, CARRY, .in = {state, all_gain, all_drive}, .size = peaks);
+  const Ref gain_before = slide(builder, gain, 1, 1), drive_before = slide(builder, drive, peaks ? -INFINITY : 0, 1);
+  Ref states = mapped(builder, method->join, gain_before, first, drive_before);
   Ref final = ADD(builder, RETURN, COPY_VEC, .in = {state});
 
   // A phase runs on unwrapped through the call, and is wrapped wherever it is seen.

@@ -103,10 +103,10 @@ INLINE vec vec_shift(vec *kept, vec x, int count) {
 
 INLINE one vec_final(vec x) { return one_splat(ITEM(PART(x, PIECES - 1), PIECE - 1)); }
 
-// Gives what was kept, and keeps gain·that + drive.
-INLINE vec vec_carry(vec *kept, vec gain, vec drive) {
+// Gives what was kept, and keeps the sum of gain·that and drive, or the larger of the two.
+INLINE vec vec_carry(vec *kept, vec gain, vec drive, int larger) {
   const vec before = *kept;
-  *kept = vec_add(vec_mul(gain, before), drive);
+  *kept = larger ? vec_max(vec_mul(gain, before), drive) : vec_add(vec_mul(gain, before), drive);
   return before;
 }
 

@@ -74,6 +74,15 @@ static bool commutes_with_wrap(const Equations *code, Term gain) {
          commutes_with_wrap(code, term_of(gain.owner, e->in[2]));
 }
 
+// s ← max(gain·s, drive) composes like a sum, if neither can be negative.
+static Affine peak_of(Equations *code, const Affine *known, Equation next) {
+  const bool first_is_fed = equation(code, next.in[0])->pace < PACE_STATE;
+  const Affine held = known[next.in[first_is_fed]], fed = known[next.in[!first_is_fed]];
+  const bool holds = held.holds && fed.holds && term_is(held.drive, 0) && term_is(fed.gain, 0) &&
+                     !((term_signs(held.gain) | term_signs(fed.drive)) & MAY_BE_NEGATIVE);
+  return (Affine){held.gain, fed.drive, holds};
+}
+
 static bool find_scan(Method *method, Arena *arena, const Kernel *kernel) {
   const uint32_t count = kernel->code.list.count;
   Equations *code = &method->code;
@@ -86,7 +95,8 @@ static bool find_scan(Method *method, Arena *arena, const Kernel *kernel) {
   const Equation last = *equation(code, next);
   const bool wraps =
       last.op == OP_FRACT || (last.op == OP_WRAP && equation(code, last.in[1])->pace < PACE_STATE);
-  const Affine step = known[wraps ? last.in[0] : next];
+  method->join = last.op == OP_MAX ? OP_MAX : OP_ADD;
+  const Affine step = last.op == OP_MAX ? peak_of(code, known, last) : known[wraps ? last.in[0] : next];
   if (!step.holds || (wraps && !commutes_with_wrap(code, step.gain))) return false;
   method->wrap = wraps ? next : NONE;
   method->gain = term_value(code, step.gain);

@@ -17,6 +17,7 @@ struct Method {
   // For a scan: the kernel's code, followed by these.
   Equations code;
   Value gain, drive;
+  Op join;     // OP_ADD; or OP_MAX, for a peak that decays
   Value wrap;  // the operation that gives the next state, if it wraps; else NONE
 };
 
