@@ -45,10 +45,13 @@ uint32_t lowering_fault(Lowering *lowering, Value member, bool gave_up) {
 static bool has_seam(const Schedule *schedule, const Part *part, Value local) {
   const Equation *source = equation(schedule->equations, part->origin[local]);
   const Method *method = part->shape->method;
-  if (equation(&part->shape->body, 0)->op == OP_LINE) return true;
+  const Equation *first = equation(&part->shape->body, 0);
+  const bool is_whole = source->op == OP_GT || source->op == OP_FLOOR || source->op == OP_ELAPSED;
+  if (first->op == OP_LINE) return true;
+  if (first->op == OP_STORE) return local != first->in[1] && !is_whole;
   if (method->kind == METHOD_MAP || method->wrap != NONE || source->pace != PACE_SAMPLE) return false;
   if (method->kind == METHOD_SHIFT && source->op == OP_STATE) return false;
-  return source->op != OP_GT && source->op != OP_FLOOR && source->op != OP_ELAPSED;
+  return !is_whole;
 }
 
 // With lanes, all have a seam if the first has.

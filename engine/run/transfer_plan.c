@@ -174,9 +174,10 @@ static void plan_seams(const Planning *planning, const uint64_t *old_keys, const
   double *blank = arena_vectors(&transfer->arena, new->stride);
   for (const SeamKey *own = after.items; own && own < after.items + after.count; own++) {
     const Part *part = &new->schedule->parts.items[own->part];
-    const bool writes = !shape_has_kernel(part->shape);
+    const Op op = equation(&part->shape->body, 0)->op;
+    const bool is_kept = op == OP_STORE || keeps[own->part];
     const uint32_t source = hash_find(&known, own->key);
-    if (transfer->tapes[own->seam] || !(writes || (keeps[own->part] && source != NONE))) continue;
+    if (transfer->tapes[own->seam] || !(op == OP_LINE || (is_kept && source != NONE))) continue;
     if (source != NONE && !transfer->old_tapes[source])
       transfer->old_tapes[source] = arena_vectors(&transfer->arena, ((size_t)BLOCK << part->clock) + WIDTH);
     transfer->tapes[own->seam] = source == NONE ? blank : transfer->old_tapes[source];

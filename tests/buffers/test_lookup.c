@@ -171,6 +171,24 @@ static void a_take_outlives_its_recorder_but_not_its_length(void **state) {
   assert_true(peak_of(tail(out.channels[0], 1500)) == 0);
 }
 
+// Also where the tape is in a loop, as in an overdub.
+static void an_edit_leaves_no_step_on_the_tape(void **state) {
+  (void)state;
+#define TAPE(level, again)                                                                \
+  "local b = buffer(0.1); local head = #b * phasor(10)\n"                                 \
+  "local y = lookup(head - 960, b, { wrap = true }); record(" #level " * sine(100)" again \
+  ", b, head)\nreturn y"
+  static const char *const edits[][2] = {{TAPE(0.1, ""), TAPE(1, "")},
+                                         {TAPE(0.1, " + y / 5"), TAPE(0.8, " + y / 5")}};
+  for (size_t i = 0; i < 2 * COUNT_OF(edits); i++) {
+    const Signal y = RENDER(edits[i / 2][0], .frames = 12000, .native = i % 2,
+                            .changes = {{2520, edits[i / 2][1]}})
+                         .channels[0];
+    for (uint32_t n = 1; n < y.count; n++) assert_near(y.samples[n], y.samples[n - 1], 0.02);
+    assert_near(peak_of(tail(y, 1000)), 1, 1e-3);
+  }
+}
+
 static void mistakes_are_named(void **state) {
   (void)state;
   assert_mistake("\nreturn lookup(0, {})", "patch.lua:2: lookup: 'table' .*at least one");
@@ -204,6 +222,7 @@ int main(void) {
       cmocka_unit_test(a_head_that_a_phasor_moves_skips_no_frame),
       cmocka_unit_test(a_list_of_tables_makes_a_node_for_each),
       cmocka_unit_test(a_take_outlives_its_recorder_but_not_its_length),
+      cmocka_unit_test(an_edit_leaves_no_step_on_the_tape),
       cmocka_unit_test(mistakes_are_named),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
