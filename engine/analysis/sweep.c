@@ -82,7 +82,7 @@ static double longest_delay(const System *system) {
 Sweep sweep_response(Arena *arena, const System *system, const PolesAndZeros *roots, double rate) {
   const RootList *poles = &roots->poles.list, *zeros = &roots->zeros.list;
   Transfer *transfer = transfer_create(arena, system, rate);
-  const double affordable = (double)MOST_WORK / (transfer_cost(transfer) + 1);
+  const double affordable = MOST_WORK / (transfer_cost(transfer) + 1);
   Survey survey = {
       .arena = arena,
       .transfer = transfer,

@@ -41,8 +41,11 @@ Transfer *transfer_create(Arena *arena, const System *whole, double rate) {
   return transfer;
 }
 
-uint32_t transfer_cost(const Transfer *transfer) {
-  return transfer->system->links.count + 2 * transfer->delays.count;
+double transfer_cost(Transfer *transfer) {
+  const uint64_t before = sparse_work(transfer->part.matrix);
+  transfer_log_determinant(transfer, transfer->rate / (2 * PI), 0);
+  const uint64_t products = sparse_work(transfer->part.matrix) - before;
+  return (double)products + transfer->system->links.count + 2 * transfer->delays.count;
 }
 
 // Exact at each quarter turn, so that a root at 0 Hz or at half the rate is hit and not grazed.

@@ -7,8 +7,8 @@ typedef struct Transfer Transfer;
 
 Transfer *transfer_create(Arena *arena, const System *whole, double rate);
 
-// Of one frequency, in links.
-uint32_t transfer_cost(const Transfer *transfer);
+// Of one frequency, in links and products. It tries one, since elimination may fill in.
+double transfer_cost(Transfer *transfer);
 
 typedef struct {
   double hz;

@@ -31,7 +31,7 @@ static double loop_order(Arena *arena, const System *system) {
 
 Winding system_winding(Arena *arena, const System *system) {
   Transfer *transfer = transfer_create(arena, system, 2 * PI);
-  const uint32_t most_steps = MOST_WORK / (transfer_cost(transfer) + 1);
+  const uint32_t most_steps = (uint32_t)(MOST_WORK / (transfer_cost(transfer) + 1));
   const double longest_step = 0.75 / (loop_order(arena, system) + 1);
   if (PI / longest_step > most_steps) return (Winding){0};
 

@@ -29,6 +29,7 @@ struct Sparse {
   LIST(Entry) entries;
   Indices waiting;  // a heap of the earlier rows that the present one must subtract
   Indices open;     // its columns that are no row's pivot
+  uint64_t work;
 };
 
 Sparse *sparse_create(Arena *arena) {
@@ -88,6 +89,7 @@ static void subtract_earlier_rows(Sparse *matrix) {
     const Complex factor = take(matrix, row->pivot);
     if (factor == 0) continue;
     PUSH(matrix->arena, matrix->entries, (Entry){factor, earlier});
+    matrix->work += row->end - row->middle;
     for (uint32_t k = row->middle; k < row->end; k++)
       sparse_add(matrix, matrix->entries.items[k].index, -factor * matrix->entries.items[k].value);
   }
@@ -131,6 +133,8 @@ bool sparse_end_row(Sparse *matrix) {
   PUSH(matrix->arena, matrix->rows, row);
   return true;
 }
+
+uint64_t sparse_work(const Sparse *matrix) { return matrix->work; }
 
 void sparse_solve(Sparse *matrix, Complex *x) {
   Row *rows = matrix->rows.items;

@@ -43,6 +43,9 @@ void sparse_begin(Sparse *matrix, uint32_t size);
 void sparse_add(Sparse *matrix, uint32_t column, Complex value);
 bool sparse_end_row(Sparse *matrix);  // false: the matrix is singular, and the rest is not wanted
 
+// The products that elimination has taken since it was created.
+uint64_t sparse_work(const Sparse *matrix);
+
 // Replaces the right-hand side with the solution.
 void sparse_solve(Sparse *matrix, Complex *x);
 
