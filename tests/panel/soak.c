@@ -1,9 +1,8 @@
 // soak [SAVES]: saves a patch over and over while it plays on JACK, with the panel open in
 // Chromium. The status is 1 if the sound had a gap or a click, or if memory grew.
 //
-// The server waits for late clients, so a flaw in what it carries is the program's own. A late
-// period is a dropout, which a busy machine causes too: those are counted beside the ones of a
-// stretch with no saves, and not judged.
+// The server waits for late clients, so a flaw in what it carries is the program's own. Dropouts
+// are told but not judged, since a busy machine wakes even a real-time thread late.
 #include <jack/jack.h>
 #include <limits.h>
 #include <math.h>
@@ -15,7 +14,7 @@
 #include "tests/live/jack/studio.h"
 #include "tests/panel/client.h"
 
-enum { USUAL_SAVES = 10000, STRETCHES = 10, LOOKS = 10, CALM_SECONDS = 30 };
+enum { USUAL_SAVES = 10000, STRETCHES = 10, LOOKS = 10 };
 
 // What the allocator may come to keep. A leak of 130 bytes a save would exceed it.
 static const Holdings slack = {.kilobytes = 1024, .descriptors = 0, .mappings = 10};
@@ -24,7 +23,7 @@ static struct {
   jack_client_t *client;
   jack_port_t *port;
   atomic_bool judging;
-  atomic_long periods, flawed, late;
+  atomic_long periods, flawed, dropouts;
   float last[2];
 } ear;
 
@@ -47,7 +46,7 @@ static int judge_period(jack_nframes_t frames, void *context) {
 
 static int count_dropout(void *context) {
   (void)context;
-  ear.late++;
+  ear.dropouts++;
   return 0;
 }
 
@@ -115,15 +114,11 @@ int main(int count, char **words) {
   require(studio_hears(0, SAVES_HZ, SAVES_LEVEL), "hear the tone");
 
   ear.judging = true;
-  ear.late = 0;
-  studio_wait(CALM_SECONDS);
-  const long calm_late = ear.late;
+  ear.dropouts = 0;
   const bool steady = save_without_growth(player, saves);
   ear.judging = false;
-  printf("dropouts: %ld in %d s with no saves, %ld in %.0f s with them\n", calm_late, CALM_SECONDS,
-         ear.late - calm_late, seconds_heard() - CALM_SECONDS);
-  printf("%ld of %ld periods had a gap or a click, and memory %s\n", (long)ear.flawed,
-         (long)ear.periods, steady ? "did not grow" : "GREW");
+  printf("%ld of %ld periods had a gap or a click, with %ld dropouts, and memory %s\n",
+         (long)ear.flawed, (long)ear.periods, (long)ear.dropouts, steady ? "did not grow" : "GREW");
 
   const bool page_is_well = finish(page, SIGTERM) == 0;
   printf("the page: %s", read_log("page.log"));
