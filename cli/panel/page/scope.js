@@ -11,6 +11,7 @@ const ROLLING = 0.5; // seconds; from this span on it scrolls instead
 const SEARCH = 0.06; // seconds in which to find a trigger: a cycle at the lowest pitch
 const LEAD = 0.1; // the share of the picture that comes before the trigger
 const PATIENCE = 1000; // milliseconds before a scale changes, unless the signal has outgrown it
+const HEADROOM = 1.1; // that a smaller scale must leave, so that it does not flap
 const SKETCH = 96; // points that stand for a picture
 const MOST_CANDIDATES = 200;
 
@@ -77,7 +78,8 @@ function chooseSpan(history, rate, fresh) {
   const suits = cycle ? now > 1.5 * cycle && now < 12 * cycle : rises < 2 === now >= ROLLING;
   const silent = most - least < 1e-5;
   const wakes = now >= ROLLING && cycle > 0;
-  automaticSpan.follow(suits || silent, wanted, (fresh && !silent) || wakes);
+  const betweenNotes = !cycle && suits && !fresh; // which says nothing for the present span
+  if (!betweenNotes) automaticSpan.follow(suits || silent, wanted, (fresh && !silent) || wakes);
   return clamp(chosenSpan || automaticSpan.value, SPANS[0], (0.99 * HISTORY) / rate);
 }
 
@@ -96,7 +98,8 @@ export function drawScope(rate) {
 
   const [least, most] = extent(Float32Array.from(stretches.flatMap(extent)));
   const size = Math.max(-least, most, 1e-3);
-  const top = reach.follow(size > reach.value / 4 || size === 1e-3, roundUp(size), fresh || size > reach.value);
+  const fills = roundUp(HEADROOM * size) >= reach.value || size === 1e-3;
+  const top = reach.follow(fills, roundUp(size), fresh || size > reach.value);
   const bottom = least >= 0 && most > 0 && rolls ? 0 : -top;
   const yOf = (/** @type {number} */ x) => (plot.height * (top - x)) / (top - bottom);
 

@@ -57,7 +57,7 @@ export function showName(path) {
 /** @param {import("./link.js").Notice} notice */
 export function showNotice({ reload, time, kind, text, line, first = 1, source = [] }) {
   const clock = new Date(1000 * time).toLocaleTimeString([], { hourCycle: "h23" });
-  const failure = reload ? "Edit failed; the last good save plays on" : "Waiting for a good save";
+  const failure = reload ? "Edit failed; the old sound plays on" : "Waiting for a good save";
   document.body.dataset.state = kind === "error" ? "failed" : "playing";
   const outcome = reload.replace(/^[^]*: (?=(re)?loaded in )/, "");
   byId("reload").textContent = kind === "error" ? failure : outcome && `${clock} ${outcome}`;
