@@ -40,14 +40,13 @@ static bool header_is_free(const char *path, Report *report) {
   return ours;
 }
 
-static bool write_files(const ExportOptions *options, const Paths *paths,
-                        Report *report) {
+static bool write_files(const ExportOptions *options, const Paths *paths, Report *report) {
   OutputFile *source = output_file_open(paths->source, report);
   OutputFile *header = source ? output_file_open(paths->header, report) : NULL;
-  const bool written = header &&
-                       export_program(options, output_file_stream(source),
-                                      output_file_stream(header), report) &&
-                       output_file_flush(source, report) && output_file_flush(header, report);
+  const bool written =
+      header &&
+      export_program(options, output_file_stream(source), output_file_stream(header), report) &&
+      output_file_flush(source, report) && output_file_flush(header, report);
   if (!written) output_file_discard(header);
   if (written && output_file_commit(header, report)) return output_file_commit(source, report);
   output_file_discard(source);
@@ -69,9 +68,10 @@ static Status run(const Options *options, Report *report) {
   Editions editions = {0};
   Status status = STATUS_USAGE;
   if (choose_paths(&arena, options->output, &paths, report))
-    status = header_is_free(paths.header, report) && export_patch(options, &editions, &paths, report)
-                 ? STATUS_OK
-                 : STATUS_FAULT;
+    status =
+        header_is_free(paths.header, report) && export_patch(options, &editions, &paths, report)
+            ? STATUS_OK
+            : STATUS_FAULT;
   if (status == STATUS_OK)
     report_note(report, (Location){0}, "wrote %s and %s, for a rate of %.0f Hz%s", paths.source,
                 paths.header, editions.rate, editions.count > 1 ? " and others" : "");
