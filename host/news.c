@@ -16,7 +16,8 @@ void news_add(News *news, InstanterEventKind kind, char *text, const PlayerEvent
     news->count--;
   }
   Item *item = &news->items[(news->first + news->count++) % MOST_NEWS];
-  *item = (Item){.event = {kind, text ? text : "instanter: out of memory\n"}, .text = text};
+  *item = (Item){.event = {kind, text ? text : "instanter: out of memory\n"}};
+  item->text = text;
   if (!cause) return;
   item->cause = *cause;
   item->cause.location.file = item->file =

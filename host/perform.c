@@ -30,8 +30,9 @@ static void set_control(void *player, uint32_t control, double value) {
 // With no program the keys are still followed, so that one finds them as they are.
 static Keyboard keyboard_on(Instanter *engine, const PatchPorts *ports) {
   static const KeyboardWiring unwired;
+  static KeyboardVoice unused;  // a wiring with no voices never touches it
   return (Keyboard){ports ? &ports->wiring : &unwired, &engine->performer.keys,
-                    ports ? ports->voices : NULL, set_control, engine->player};
+                    ports ? ports->voices : &unused, set_control, engine->player};
 }
 
 static bool move_param(Instanter *engine, const Gesture *gesture) {

@@ -87,8 +87,8 @@ void core_destroy(Core *core) {
 
 // Hosts restart plugins on their audio thread, where there is no time to load the patch anew.
 void core_restart(Core *core) {
-  for (unsigned char channel = 0; channel < MIDI_CHANNELS; channel++) {
-    const unsigned char message[] = {CONTROL_CHANGE | channel, ALL_SOUND_OFF, 0};
+  for (int channel = 0; channel < MIDI_CHANNELS; channel++) {
+    const unsigned char message[] = {(unsigned char)(CONTROL_CHANGE | channel), ALL_SOUND_OFF, 0};
     core_midi(core, message, sizeof message);
   }
 }

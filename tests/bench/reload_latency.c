@@ -94,7 +94,7 @@ int main(void) {
   require(getcwd(folder, sizeof folder), "name the scratch folder");
   setenv("XDG_CACHE_HOME", folder, 1);  // so that a new shape is new to the cache too
   setenv("EXAMPLES", EXAMPLES, 1);
-  glob_t examples;
+  glob_t examples = {0};
   require(shell("cp -R \"$EXAMPLES\"/. .") == 0 && glob("*.lua", 0, NULL, &examples) == 0,
           "copy the examples");
   studio_open();

@@ -116,7 +116,7 @@ TEST(a_watched_patch_is_loaded_when_it_appears_and_keeps_its_state) {
   assert_near(play(engine, sound, FRAMES), 0, 0);
   for (int gain = 1; gain <= 2; gain++) {
     write_file("ramp.lua", "return %d * phasor(1)", gain);
-    AWAIT(loads == gain);
+    AWAIT(loads == gain) continue;
     assert_near(play(engine, sound, FRAMES), gain * (gain * FRAMES - 1.0) / RATE, 1e-7);
   }
   instanter_destroy(engine);
