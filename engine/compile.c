@@ -61,6 +61,7 @@ __attribute__((noinline)) static bool compile(Program *program, Arena *scratch,
   if (!solve_start(equations, graph, report)) return false;
   equations_use_reciprocals(equations, scratch);
   equations_balance_sums(equations, scratch);
+  equations_order_ties(equations, graph, scratch);
   arena_free(scratch);
 
   schedule->equations = equations;
