@@ -64,7 +64,7 @@ static void encode(Encoder *encoder, Ref ref) {
 
 Bytecode bytecode_of(const Routine *routine, Arena *arena, Arena *scratch) {
   const Instructions *code = &routine->code;
-  Encoder encoder = {routine, arena, scratch, .registers = arena_indices(scratch, code->count),
+  Encoder encoder = {routine, arena, scratch, .bytecode.registers = FIXED_REGISTERS, .registers = arena_indices(scratch, code->count),
                      .last_reader = arena_indices(scratch, code->count)};
   for (Ref ref = 0; ref < code->count; ref++)
     for (uint32_t i = 0; i < instruction_arity(&code->items[ref]); i++)
@@ -79,4 +79,32 @@ Bytecode bytecode_of(const Routine *routine, Arena *arena, Arena *scratch) {
   }
   PUSH(arena, encoder.bytecode.words, (Word){.code = WORD_RETURN});
   return encoder.bytecode;
+}
+
+static bool jumps(const Word *word) {
+  return code_tests(word->code) || (word->code >= DO_BREAK && word->code <= DO_CONTINUE) ||
+         (word->code >= WORD_NEXT_STRIP && word->code <= WORD_JUMP);
+}
+
+Bytecode bytecode_join(const Bytecode *whole, Arena *arena, Arena *scratch, Joiner *join, void *context) {
+  const Word *words = whole->words.items;
+  const uint32_t count = whole->words.count;
+  bool *is_target = NEW(scratch, bool, count);
+  for (uint32_t w = 0; w < count; w++)
+    if (jumps(&words[w])) is_target[words[w].y] = true;
+
+  Bytecode result = {.registers = whole->registers, .single_steps = whole->single_steps};
+  uint32_t *moved = NEW(scratch, uint32_t, count);
+  for (uint32_t w = 0, limit = 0; w < count;) {
+    while (limit <= w || (limit < count && !is_target[limit])) limit++;
+    Word word = words[w];
+    moved[w] = result.words.count;
+    w = (uint32_t)(join(context, words + w, words + limit, &word) - words);
+    PUSH(arena, result.words, word);
+  }
+  for (uint32_t w = 0; w < result.words.count; w++) {
+    Word *word = &result.words.items[w];
+    if (jumps(word)) word->y = moved[word->y];
+  }
+  return result;
 }

@@ -45,6 +45,17 @@ INLINE bool passes_in_strip(const Word *word, const double *test, int steps) {
   return false;
 }
 
+#define AT(Type, offset) (*(Type *)(registers + (offset)))
+#define SIGNED(Type, offset, sign) (Type)((Type##_bits)AT(Type, offset) ^ (Type##_bits)AT(Type, sign))
+#define LINK(Type, link, k)                                                             \
+  AT(Type, (link)->y + (k)) =                                                           \
+      SIGNED(Type, (link)->in[0] + (k), (link)->product_sign) * AT(Type, (link)->in[1] + (k)) + \
+      SIGNED(Type, (link)->in[2] + (k), (link)->addend_sign)
+#define FOR_EACH_LINK(link)                                                                \
+  for (const Link *link = bytecode->links.items + word->in[0],                             \
+                  *const end = bytecode->links.items + word->in[1];                        \
+       link < end; link++)
+
 #define OPERANDS_1(Type) *(const Type *)x0
 #define OPERANDS_2(Type) OPERANDS_1(Type), *(const Type *)x1
 #define OPERANDS_3(Type) OPERANDS_2(Type), *(const Type *)x2
@@ -139,6 +150,9 @@ static void interpret(const Machine *m, const Call *call, const Stretch *stretch
       case WORD_PHRASE:
         interpreter->phrases[word->in[0]](y, registers, bytecode->operands.items + word->in[1]);
         break;
+      case WORD_CHAIN: FOR_EACH_LINK(link) LINK(one, link, 0); break;
+      case WORD_CHAIN_VEC: FOR_EACH_LINK(link) EACH(k, PIECES, LINK(wide, link, (uint32_t)k * PIECE)); break;
+      case WORD_PICKS: FOR_EACH_LINK(link) AT(one, link->y) = one_splat(tiles(link->in[0])[j]); break;
       case WORD_RETURN: return;
       default: break;
     }

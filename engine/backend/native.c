@@ -56,7 +56,7 @@ static uint32_t add_phrase(void *context, const char *text, uint32_t weight) {
   return add_function(native, (Function){hash_text(native->seed, text), .phrase = text, .weight = weight});
 }
 
-void native_ask(Native *native, uint32_t index, const Routine *routine, const Bytecode *bytecode) {
+void native_ask(Native *native, uint32_t index, const Routine *routine) {
   if (native->function_of[index] != NONE) {
     native->functions.items[native->function_of[index]].uses++;
     return;
@@ -71,7 +71,7 @@ void native_ask(Native *native, uint32_t index, const Routine *routine, const By
     return;
   }
   Arena scratch = {.escape = native->arena.escape};
-  const Bytecode cut = phrases_cut(routine, bytecode, &native->arena, &scratch, add_phrase, native);
+  const Bytecode cut = phrases_cut(routine, &native->arena, &scratch, add_phrase, native);
   arena_free(&scratch);
   PUSH(&native->arena, native->phrased, (Phrased){index, cut});
 }

@@ -47,7 +47,7 @@ typedef struct {
 // These three escape as `escape` says if memory runs out.
 bool native_open(Native *native, jmp_buf *escape, const char *compiler, const char *cache,
                  uint32_t width, uint32_t routines);
-void native_ask(Native *native, uint32_t index, const Routine *routine, const Bytecode *bytecode);
+void native_ask(Native *native, uint32_t index, const Routine *routine);
 void native_look_up(Native *native);  // after the last request
 
 // Compiles what is missing. In the background this returns at once, and `state` tells the end.

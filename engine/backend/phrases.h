@@ -9,6 +9,6 @@
 // Takes the C of a Phrase from its parameters on, and returns its number.
 typedef uint32_t PhraseTaker(void *context, const char *text, uint32_t weight);
 
-// The same bytecode, with phrases in place of its arithmetic.
-Bytecode phrases_cut(const Routine *routine, const Bytecode *whole, Arena *arena, Arena *scratch,
+// The routine's bytecode, with phrases in place of its arithmetic.
+Bytecode phrases_cut(const Routine *routine, Arena *arena, Arena *scratch,
                      PhraseTaker *take, void *context);

@@ -1,5 +1,6 @@
 #include "engine/run/instance.h"
 
+#include "engine/backend/chains.h"
 #include "engine/runtime/iteration.h"
 #include "engine/runtime/probe.h"
 
@@ -23,13 +24,18 @@ static void create_interpreter(Instance *instance, Arena *arena, Arena *scratch)
   Bytecode *routines = NEW(arena, Bytecode, count);
   instance->entries = NEW(arena, Entry *, count);
   instance->interpreted = NEW(arena, Entry *, count);
-  uint32_t registers = WIDTH;
+  uint32_t registers = FIXED_REGISTERS;
   for (uint32_t r = 0; r < count; r++) {
-    routines[r] = bytecode_of(lowered->routines.items[r], arena, scratch);
+    const Bytecode plain = bytecode_of(lowered->routines.items[r], scratch, scratch);
+    routines[r] = chains_join(&plain, arena, scratch);
     if (routines[r].registers > registers) registers = routines[r].registers;
     instance->entries[r] = instance->interpreted[r] = instance->tier->interpret;
   }
   instance->interpreter = (Interpreter){routines, .registers = arena_vectors(arena, registers)};
+  for (uint32_t k = 0; k < WIDTH; k++) {
+    instance->interpreter.registers[REGISTER_MINUS_ZERO + k] = -0.0;
+    instance->interpreter.registers[REGISTER_ONE + k] = 1;
+  }
 }
 
 void instance_create(Instance *instance, Arena *arena, Arena *scratch, const Lowered *lowered,
@@ -88,8 +94,7 @@ void instance_ask(Instance *instance, Arena *arena, Native *native) {
     const uint32_t routines[] = {usual_routine(instance, t), (uint32_t)call->routines[FORM_GENERAL]};
     const uint32_t count = call->only_follows ? 0 : call->source_count || call->age_count ? 2 : 1;
     for (uint32_t i = 0; i < count; i++)
-      native_ask(native, routines[i], lowered->routines.items[routines[i]],
-                 &instance->interpreter.routines[routines[i]]);
+      native_ask(native, routines[i], lowered->routines.items[routines[i]]);
   }
   native_look_up(native);
   instance->interpreter.phrases = NEW(arena, Phrase *, native->functions.count);
