@@ -45,6 +45,11 @@ static bool is_short_age(const Partitioning *partitioning, Value value) {
   return false;
 }
 
+// A buffer that is recorded is read a frame at a time, so the work around that stays apart.
+static bool reads_a_recording(const Equations *equations, const Equation *e) {
+  return e->op == OP_LOOKUP && equations_store_to(equations, e->in[0]);
+}
+
 Clusters clusters_merge_maps(const Partitioning *partitioning, const Clusters *pieces) {
   const Equations *equations = partitioning->equations;
   Arena scratch = {.escape = partitioning->arena->escape};
@@ -59,7 +64,8 @@ Clusters clusters_merge_maps(const Partitioning *partitioning, const Clusters *p
     const Equation *own = equation(equations, value);
     const Equation *head = equation(equations, digraph_edges(&pieces->members, user).items[0]);
     if (own->node != head->node || own->pace != head->pace || sources[own->node] > MOST_SOURCES ||
-        sizes[user] == MOST_MEMBERS || is_short_age(partitioning, value))
+        sizes[user] == MOST_MEMBERS || is_short_age(partitioning, value) ||
+ reads_a_recording(equations, own) || reads_a_recording(equations, head))
       continue;
     labels[value] = user;
     sizes[user]++;
