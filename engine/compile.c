@@ -32,7 +32,7 @@ static bool go_native(Program *program, const CompileOptions *options, uint32_t 
   if (!native_open(native, program->arena.escape, options->compiler, options->cache, width,
                    program->lowered.routines.count))
     return fall_back(program, options, report);
-  instance_ask(instance, &program->arena, native);
+  instance_ask(instance, &program->arena, native, options->still);
   const double deadline = 1e9 / program->graph->rate;  // nanoseconds
   native_build(native, options->hurry && options->backend == BACKEND_AUTO &&
                            instance_cost(instance) < MOST_INTERPRETED_SHARE * deadline);

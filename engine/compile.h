@@ -20,6 +20,7 @@ typedef struct {
   bool quiet;  // the user has had the notice of BACKEND_AUTO
   // Where the interpreter is fast enough, it plays until a thread has compiled the native code.
   bool hurry;
+  bool still;   // no control will move, so the routines for that are not compiled
   bool probes;  // they run, for PlayerOptions.probed
 } CompileOptions;
 

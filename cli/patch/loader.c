@@ -24,7 +24,7 @@ Graph *load_graph(const Options *options, Report *report) {
 }
 
 Program *load_program(const Options *options, Report *report) {
-  const CompileOptions compiling = {.backend = (Backend)options->backend};
+  const CompileOptions compiling = {.backend = (Backend)options->backend, .still = true};
   Graph *graph = load_graph(options, report);
   Program *program = graph ? program_compile(graph, &compiling, report) : NULL;
   if (!program || settings_check(options, program_equations(program), report)) return program;

@@ -87,12 +87,13 @@ static uint32_t usual_routine(const Instance *instance, uint32_t index) {
 }
 
 // What follows the controls, and the last few frames of an odd block, are left to the interpreter.
-void instance_ask(Instance *instance, Arena *arena, Native *native) {
+void instance_ask(Instance *instance, Arena *arena, Native *native, bool still) {
   const Lowered *lowered = instance->lowered;
   for (uint32_t t = 0; t < lowered->schedule->tasks.count; t++) {
     const Call *call = &lowered->calls[t];
     const uint32_t routines[] = {usual_routine(instance, t), (uint32_t)call->routines[FORM_GENERAL]};
-    const uint32_t count = call->only_follows ? 0 : call->source_count || call->age_count ? 2 : 1;
+    const bool varies = call->age_count || (call->source_count && !still);
+    const uint32_t count = call->only_follows ? 0 : varies ? 2 : 1;
     for (uint32_t i = 0; i < count; i++)
       native_ask(native, routines[i], lowered->routines.items[routines[i]]);
   }

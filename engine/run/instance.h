@@ -25,7 +25,8 @@ void instance_create(Instance *instance, Arena *arena, Arena *scratch, const Low
                      uint32_t width);
 
 // Asks for the routines that will run in most blocks, and links those that are in the cache.
-void instance_ask(Instance *instance, Arena *arena, Native *native);
+// `still` promises that no control will move.
+void instance_ask(Instance *instance, Arena *arena, Native *native, bool still);
 
 // Nanoseconds a frame of what is still interpreted, as a cautious guess.
 double instance_cost(const Instance *instance);
