@@ -11,10 +11,10 @@ enum { MOST_MERGED_STATES = 8 };
 enum { MOST_OPERANDS = 16, MOST_MEMBERS = 256, MOST_USERS = 3 };
 
 typedef struct {
-  uint32_t parent, first, states, size, node;
-  uint32_t systems;  // its pieces that have state
+  uint32_t parent, first, states, size;
+  uint32_t root;     // a value; beyond all values if the cluster has several inputs or none
+  uint16_t systems;  // its pieces that have state
   bool linear;
-  uint64_t root;  // a value; above NONE if the cluster has several inputs or none
 } Set;
 
 typedef struct {
@@ -57,18 +57,23 @@ static bool fans_out(const Merging *merging, Value value) {
   return outside > MOST_USERS;
 }
 
+static uint32_t node_of(const Merging *merging, uint32_t piece) {
+  const Value first = digraph_edges(&merging->pieces->members, piece).items[0];
+  return equation(merging->partitioning->equations, first)->node;
+}
+
 // The set that computes `operand`, if `piece` may join it.
 static uint32_t source_set(const Merging *merging, uint32_t piece, Value operand) {
   if (merging->pieces->of[operand] == NONE) return NONE;
   const uint32_t set = find(merging->sets, merging->pieces->of[operand]);
   const Set *source = &merging->sets[set], *own = &merging->sets[piece];
   if (!source->linear) return NONE;
-  if (!merging->across_nodes) return source->node == own->node ? set : NONE;
+  if (!merging->across_nodes) return node_of(merging, set) == node_of(merging, piece) ? set : NONE;
   // A lone state is cheaper as a scan.
   return !own->states && source->states != 1 && !fans_out(merging, operand) ? set : NONE;
 }
 
-static bool merge_on_root(Merging *merging, uint32_t piece, uint64_t root) {
+static bool merge_on_root(Merging *merging, uint32_t piece, uint32_t root) {
   Set *sets = merging->sets;
   uint32_t joined[MOST_OPERANDS], count = 0;
   uint32_t states = sets[piece].states, largest = states, size = sets[piece].size;
@@ -119,8 +124,7 @@ Clusters clusters_merge_linear(const Partitioning *partitioning, const Clusters 
                                 .first = piece,
                                 .states = cluster_states(partitioning, members),
                                 .size = members.count,
-                                .node = equation(equations, members.items[0])->node,
-                                .root = (uint64_t)NONE + 1 + piece,
+                                .root = equations->list.count + piece,
                                 .linear = cluster_is_linear(partitioning, members)};
     merging.sets[piece].systems = merging.sets[piece].states > 0;
     merge_piece(&merging, piece);
