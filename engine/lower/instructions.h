@@ -42,7 +42,8 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
       vec_tap(memory(index), time + i - (int)number, a))                                           \
   ROW(TAP_ONE,    tap_one,    ONE,  ONE,  VOID, VOID,                                              \
       one_splat(*ring_at(memory(index), time + i + j, one_first(a))))                              \
-  ROW(LOOKUP,     lookup,     VEC,  VEC,  VOID, VOID, vec_lookup(memory(index), a, count))         \
+  ROW(LOOKUP,     lookup,     VEC,  VEC,  VOID, VOID, vec_lookup(memory(index), a))                \
+  ROW(PLAYBACK,   playback,   VEC,  VEC,  VOID, VOID, vec_splat(table_at(memory(index), vec_first(a)))) \
   ROW(LOOKUP_ONE, lookup_one, ONE,  ONE,  VOID, VOID, one_splat(table_at(memory(index), one_first(a)))) \
   ROW(CONVOLVE,   convolve,   VEC,  VOID, VOID, VOID,                                              \
       vec_convolve(memory(index), time + i, memory(other)))                                        \

@@ -97,6 +97,11 @@ static uint32_t memory_place(Lowering *lowering, Value memory) {
   return lowering_place(lowering, PLACE_READ, (Spot){lowering->slot, local});
 }
 
+// Such a buffer is read a frame at a time.
+static bool is_recorded(const Schedule *schedule, const Part *part, uint32_t memory) {
+  return equations_store_to(schedule->equations, part->origin[part->shape->memories.items[memory]]);
+}
+
 static Ref read_memory(Lowering *lowering, const Equation *e) {
   Builder *builder = &lowering->builder;
   const uint32_t place = memory_place(lowering, e->in[0]);
@@ -106,6 +111,10 @@ static Ref read_memory(Lowering *lowering, const Equation *e) {
     return ADD(builder, STEP, TAIL, .index = place, .other = memory_place(lowering, e->in[1]));
   const Ref at = lowering->refs[e->in[1]];
   const bool taps = e->op == OP_TAP, alone = level_of(builder, at) == LEVEL_FRAME;
+  const Part *part = task_part(lowering->schedule, lowering->task, lowering->slot);
+  if (!alone && is_recorded(lowering->schedule, part, equation(lowering->code, e->in[0])->index))
+    return ADD(builder, STEP, PLAYBACK, .in = {at}, .index = place);
+  if (!taps && level_of(builder, at) <= LEVEL_CALL) return ADD(builder, CALL, LOOKUP, .in = {at}, .index = place);
   const Code code = alone                   ? (taps ? DO_TAP_ONE : DO_LOOKUP_ONE)
                     : !taps                 ? DO_LOOKUP
                     : is_steady(builder, at) ? DO_STEADY_TAP
@@ -284,6 +293,8 @@ uint64_t task_signature(const Schedule *schedule, const Task *task, Arena *arena
     const Part *part = task_part(schedule, task, slot);
     const Indices *lists[] = {&part->shape->inputs, &part->shape->outputs};
     hash = hash_mix(hash, (uintptr_t)method_of(arena, part->shape));
+    for (uint32_t i = 0; i < part->shape->memories.count; i++)
+      hash = hash_mix(hash, is_recorded(schedule, part, i));
     for (size_t list = 0; list < COUNT_OF(lists); list++) {
       for (uint32_t i = 0; i < lists[list]->count; i++) {
         const Value local = lists[list]->items[i], value = part->origin[local];

@@ -50,8 +50,7 @@ INLINE double table_at(const Memory *table, double index) {
   return table->samples[index > 0 ? inside : 0];
 }
 
-INLINE vec vec_lookup(const Memory *table, vec index, int count) {
-  if (count == 1) return vec_splat(table_at(table, vec_first(index)));
+INLINE vec vec_lookup(const Memory *table, vec index) {
   const vec inside = vec_min(vec_max(vec_splat(0), index), vec_splat((double)table->last));
   return vec_gather(table->samples, vec_floor(inside), 0xffffffffU);
 }
