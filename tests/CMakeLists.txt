@@ -18,6 +18,16 @@ function(cmocka_tests)
   endforeach()
 endfunction()
 
+# at_widths(TEST WIDTH...) runs a test again on native code, with vectors of that many doubles. A
+# width that the processor lacks is reported as skipped.
+function(at_widths test)
+  foreach(width ${ARGN})
+    add_test(NAME ${test}_width${width} COMMAND ${test})
+    set_tests_properties(${test}_width${width} PROPERTIES
+      ENVIRONMENT "${test_environment};TEST_WIDTH=${width}" TIMEOUT 300 SKIP_RETURN_CODE 77)
+  endforeach()
+endfunction()
+
 file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(list ${lists})
   get_filename_component(folder ${list} DIRECTORY)

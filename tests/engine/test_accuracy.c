@@ -1,15 +1,13 @@
-// The fast paths against libm and long double, at each width of vector.
+// The fast paths against libm and long double.
 #include "engine/equations/operations.h"
 #include "tests/support/support.h"
 
 enum { POINTS = 40000 };
 
-static const uint32_t widths[] = {2, 4, 8};
-
 typedef struct {
   const char *name;
   long double (*exact)(long double);
-  double reach, bound;  // as prelude/maths.h states them
+  double reach, bound;  // as runtime/maths.h states them
 } Function;
 
 // Half the points are spread evenly, and half over many decades.
@@ -32,10 +30,7 @@ static void vector_functions_keep_their_bounds(void **state) {
     // The error is worked out in the patch, as an output of 1e300 would count as a runaway.
     const char *patch =
         text_of("return (%s(input()) - input(2)) / (abs(input(2)) + 1e-300)", functions[f].name);
-    for (size_t w = 0; w < COUNT_OF(widths); w++) {
-      const Rendering out = RENDER(patch, .inputs = {x, exact}, .native = true, .lanes = widths[w]);
-      assert_near(peak_of(out.channels[0]), 0, functions[f].bound);
-    }
+    assert_near(peak_of(RENDER(patch, .inputs = {x, exact}).channels[0]), 0, functions[f].bound);
   }
 }
 
@@ -53,12 +48,10 @@ static void every_operation_agrees_with_the_interpreter(void **state) {
       "return mix(all(input() * 0.9, input(2))), looped(1), looped(0.5), looped(0.25) + noise(), "
       "z1(looped(1))";
   const Signal a = noise_signal(999, 1), b = noise_signal(999, 2);
-  const Rendering reference = RENDER(patch, .inputs = {a, b});
-  for (uint32_t lanes = 1; lanes <= 8; lanes *= 2) {
-    const Rendering out = RENDER(patch, .inputs = {a, b}, .native = true, .lanes = lanes);
-    for (uint32_t i = 0; i < out.channel_count; i++)
-      assert_close(out.channels[i], reference.channels[i], 1e-13);
-  }
+  const Rendering reference = RENDER(patch, .inputs = {a, b}, .lanes = 1);
+  const Rendering out = RENDER(patch, .inputs = {a, b});
+  for (uint32_t i = 0; i < out.channel_count; i++)
+    assert_close(out.channels[i], reference.channels[i], 1e-13);
 }
 
 static void a_nan_comes_through_every_function(void **state) {
@@ -66,10 +59,7 @@ static void a_nan_comes_through_every_function(void **state) {
   const Signal x = constant_signal(64, 0.5);
   x.samples[37] = -1;
   const char *patch = "return clip(floor(tan(cos(sin(sinh(tanh(exp(sqrt(input())))))))))";
-  for (size_t w = 0; w < COUNT_OF(widths); w++)
-    assert_matches(
-        RENDER(patch, .inputs = {x}, .native = true, .lanes = widths[w], .may_fail = true).messages,
-        "not a number");
+  assert_matches(RENDER(patch, .inputs = {x}, .may_fail = true).messages, "not a number");
 }
 
 static void a_low_sharp_resonance_at_a_high_rate(void **state) {
@@ -88,11 +78,7 @@ static void a_low_sharp_resonance_at_a_high_rate(void **state) {
   const char *const patches[] = {"return svf(input(), 20, 1000)",
                                  "return svf(input(), 20 + 0 * input(), 1000)"};
   for (size_t i = 0; i < COUNT_OF(patches); i++)
-    for (size_t w = 0; w < COUNT_OF(widths); w++)
-      assert_close(
-          RENDER(patches[i], .inputs = {x}, .rate = RATE, .native = true, .lanes = widths[w])
-              .channels[0],
-          expected, 2e-10);
+    assert_close(RENDER(patches[i], .inputs = {x}, .rate = RATE).channels[0], expected, 2e-10);
 }
 
 // Rounding a step's matrix would move these poles a thousand times as far as the bound allows.
@@ -107,7 +93,7 @@ static void a_sensitive_direct_form_keeps_its_recursion(void **state) {
     expected.samples[n] = (double)(y1 = y);
   }
   const char *patch = text_of("return twopole(input(), 1, %a, %a)", a1, a2);
-  assert_close(RENDER(patch, .inputs = {x}, .native = true).channels[0], expected, 1e-9);
+  assert_close(RENDER(patch, .inputs = {x}).channels[0], expected, 1e-9);
 }
 
 static void a_param_gives_the_same_samples_moving_and_at_rest(void **state) {
@@ -117,12 +103,13 @@ static void a_param_gives_the_same_samples_moving_and_at_rest(void **state) {
       "3))";
   const RenderOptions reference = {
       .patch = patch,
+      .lanes = 1,
       .inputs = {noise_signal(9000, 1)},
       .changes = {{2001, NULL, "f", 3000}, {2500, NULL, "f", 800}, {6000, NULL, "q", 9}}};
   const Signal expected = render(&reference).channels[0];
   for (uint32_t block = 5; block < 700; block *= 5) {
     RenderOptions options = reference;
-    options.native = true;
+    options.lanes = 0;
     options.block = block;
     assert_close(render(&options).channels[0], expected, 1e-12);
   }

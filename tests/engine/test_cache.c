@@ -1,10 +1,12 @@
 // The kernel cache and the compiler, when they are well and when they are not.
 #include <dirent.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "engine/program.h"
 #include "tests/support/support.h"
 
 #define VOICE(cutoff, res) \
@@ -118,6 +120,51 @@ static void a_failing_compiler_costs_one_line(void **state) {
   }
 }
 
+static off_t total_size;
+
+static int add_size(const char *path) {
+  struct stat status;
+  if (!lstat(path, &status)) total_size += status.st_size;
+  return 0;
+}
+
+static void the_oldest_libraries_are_pruned(void **state) {
+  enum { MEGABYTE = 1 << 20, COUNT = CACHE_MEGABYTES + 8 };
+  const char *folder = *state;
+  for (int i = 0; i < COUNT; i++) {
+    const int file = open(text_of("%s/%016x.so", folder, i), O_WRONLY | O_CREAT | O_CLOEXEC, 0700);
+    assert_int_equal(ftruncate(file, MEGABYTE), 0);
+    assert_int_equal(futimens(file, (struct timespec[]){{1000 + i, 0}, {1000 + i, 0}}), 0);
+    close(file);
+  }
+  assert_true(kernels_compiled(PATCH, folder) > 0);
+  each_entry(folder, add_size);
+  assert_in_range(total_size, CACHE_MEGABYTES / 2 * MEGABYTE, CACHE_MEGABYTES * MEGABYTE);
+  assert_int_equal(access(text_of("%s/%016x.so", folder, 0), F_OK), -1);
+  assert_int_equal(access(text_of("%s/%016x.so", folder, COUNT - 1), F_OK), 0);
+  assert_int_equal(kernels_compiled(PATCH, folder), 0);
+}
+
+// A resonance that rings throughout would show any state that the move lost.
+static void the_move_to_native_code_is_not_heard(void **state) {
+  enum { HALF = 1000 };
+  const char *patch = "return ladder(impulse(), 500, 1.05, { model = 'circuit' }):svf(700, 90)";
+  const CompileOptions options = {.cache = *state, .hurry = true};
+  Program *program = program_compile(graph_of(patch, TEST_RATE), &options, &(Report){.stream = stderr});
+  const Instance *instance = &program->instance;
+  Player *player = player_create(&(PlayerOptions){.rate = TEST_RATE});
+  player_load(player, program);
+  assert_true(player_poll(player, &(PlayerEvent){0}));
+  const Signal y = silence(2 * HALF);
+  assert_true(instance_cost(instance) > 0);
+  player_process(player, NULL, 0, (double *[]){y.samples}, 1, HALF);
+  assert_true(program_routines_compiled(program) > 0);
+  player_process(player, NULL, 0, (double *[]){y.samples + HALF}, 1, HALF);
+  assert_true(instance_cost(instance) == 0);
+  player_destroy(player);
+  assert_close(y, RENDER(patch, .frames = 2 * HALF).channels[0], 1e-9);
+}
+
 #define IN_A_FOLDER(test) cmocka_unit_test_setup_teardown(test, make_folder, remove_folder)
 
 int main(void) {
@@ -125,6 +172,8 @@ int main(void) {
                                      IN_A_FOLDER(damaged_or_exposed_libraries_are_rebuilt),
                                      IN_A_FOLDER(a_folder_that_is_not_safe_is_not_used),
                                      IN_A_FOLDER(processes_share_a_cache),
+IN_A_FOLDER(the_oldest_libraries_are_pruned),
+IN_A_FOLDER(the_move_to_native_code_is_not_heard),
                                      IN_A_FOLDER(a_failing_compiler_costs_one_line)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -73,6 +73,18 @@ static void no_edit_leaves_a_click_in_a_delay(void **state) {
   }
 }
 
+// The outputs' crossfade alone would let these through: a step comes out after it has ended.
+static void no_edit_sends_a_step_into_kept_state(void **state) {
+  (void)state;
+  const char *const rests[] = {"for _ = 1, 1100 do x = z1(x) end return x",
+                               "return x + 10 * svf(x, 5000, 500).bp / 500"};
+  for (size_t i = 0; i < COUNT_OF(rests); i++) {
+    const char *before = text_of("local x = 0.1 * " SWELL " %s", rests[i]);
+    const char *after = text_of("local x = 1 * " SWELL " %s", rests[i]);
+    assert_near(roughness(edited(before, after, 128).channels[0]), 0, 5e-4);
+  }
+}
+
 // Live, the copy into a longer line is spread over blocks while the old program plays on.
 static void a_longer_delay_keeps_its_history(void **state) {
   (void)state;
@@ -178,6 +190,7 @@ int main(void) {
       cmocka_unit_test(state_follows_its_node_into_another_schedule),
       cmocka_unit_test(a_schmitt_trigger_remembers_its_side),
       cmocka_unit_test(no_edit_leaves_a_click_in_a_delay),
+      cmocka_unit_test(no_edit_sends_a_step_into_kept_state),
       cmocka_unit_test(a_longer_delay_keeps_its_history),
       cmocka_unit_test(a_param_keeps_its_value_unless_its_default_is_edited),
       cmocka_unit_test(a_fault_is_traced_to_its_line_and_time),

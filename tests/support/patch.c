@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "engine/backend/compiler.h"
 #include "engine/limits.h"
 #include "tests/support/support.h"
 
@@ -130,7 +131,18 @@ static void play(Session *session) {
   result->unconverged = player_unconverged(session->player);
 }
 
+// Set by `at_widths` of tests/CMakeLists.txt.
+static void take_width(RenderOptions *options) {
+  enum { SKIPPED = 77 };
+  const char *width = getenv("TEST_WIDTH");
+  if (!width || options->lanes) return;
+  options->lanes = (uint32_t)strtoul(width, NULL, 10);
+  options->native = true;
+  if (options->lanes > cpu_vector_width()) exit(SKIPPED);
+}
+
 static RenderOptions with_defaults(RenderOptions options) {
+  take_width(&options);
   if (options.frames == 0)
     options.frames = options.inputs[0].samples ? options.inputs[0].count : 1000;
   if (options.rate == 0) options.rate = TEST_RATE;
