@@ -36,7 +36,8 @@ static bool go_native(Program *program, const CompileOptions *options, uint32_t 
   const double deadline = 1e9 / program->graph->rate;  // nanoseconds
   native_build(native, options->hurry && options->backend == BACKEND_AUTO &&
                            instance_cost(instance) < MOST_INTERPRETED_SHARE * deadline);
-  if (!native->has_thread && native->state == NATIVE_FAILED) return fall_back(program, options, report);
+  if (!native->has_thread && native->state == NATIVE_FAILED)
+    return fall_back(program, options, report);
   instance_link(instance);
   if (native->skipped)
     report_note(report, (Location){program->graph->path, 0},

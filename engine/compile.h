@@ -32,7 +32,7 @@ void program_destroy(Program *program);
 
 const Graph *program_graph(const Program *program);
 const Equations *program_equations(const Program *program);  // its inputs, outputs and controls
-bool program_is_native(const Program *program);  // or on its way to that
+bool program_is_native(const Program *program);              // or on its way to that
 
 // The routines that were not in the cache. This waits for the compiler.
 uint32_t program_routines_compiled(Program *program);

@@ -207,7 +207,8 @@ static Status run(const Options *options, Report *report) {
     return STATUS_USAGE;
   render.loader = loader_for(options, report);
   if (render.loader)
-    loader_compiling(render.loader)->still = !options->given[OPTION_MIDI_FILE] && !options->given[OPTION_SWAP];
+    loader_compiling(render.loader)->still =
+        !options->given[OPTION_MIDI_FILE] && !options->given[OPTION_SWAP];
   const bool loaded = render.loader && open_input(&render) && load_patches(&render);
   loader_destroy(render.loader);
   const bool done = loaded && open_streams(&render) && stream(&render) && finish(&render);

@@ -19,7 +19,9 @@ static uint32_t take_register(Encoder *encoder, const Instruction *instruction) 
   if (is_strip(instruction) && encoder->vacant.count)
     return encoder->vacant.items[--encoder->vacant.count];
   uint32_t *used = &encoder->bytecode.registers;
-  const uint32_t size = instruction->type == TYPE_ONE ? 2 : is_strip(instruction) ? STRIP_REGISTER : WIDTH;
+  const uint32_t size = instruction->type == TYPE_ONE ? 2
+                        : is_strip(instruction)       ? STRIP_REGISTER
+                                                      : WIDTH;
   if (size >= WIDTH) *used = VECTORS_FOR(*used) * WIDTH;
   *used += size;
   return *used - size;
@@ -34,7 +36,9 @@ static void close_loop(Encoder *encoder, const Instruction *end) {
     bytecode->words.items[opening].y = bytecode->words.count;
     return;
   }
-  const uint16_t back = code == DO_STEPS ? WORD_NEXT_STRIP : code == DO_FRAMES ? WORD_NEXT_FRAME : WORD_JUMP;
+  const uint16_t back = code == DO_STEPS    ? WORD_NEXT_STRIP
+                        : code == DO_FRAMES ? WORD_NEXT_FRAME
+                                            : WORD_JUMP;
   PUSH(encoder->arena, bytecode->words, (Word){.code = back, .y = opening + 1, .source = end});
   for (uint32_t w = opening; code == DO_LOOP && w < bytecode->words.count; w++) {
     Word *word = &bytecode->words.items[w];
@@ -64,7 +68,11 @@ static void encode(Encoder *encoder, Ref ref) {
 
 Bytecode bytecode_of(const Routine *routine, Arena *arena, Arena *scratch) {
   const Instructions *code = &routine->code;
-  Encoder encoder = {routine, arena, scratch, .bytecode.registers = FIXED_REGISTERS, .registers = arena_indices(scratch, code->count),
+  Encoder encoder = {routine,
+                     arena,
+                     scratch,
+                     .bytecode.registers = FIXED_REGISTERS,
+                     .registers = arena_indices(scratch, code->count),
                      .last_reader = arena_indices(scratch, code->count)};
   for (Ref ref = 0; ref < code->count; ref++)
     for (uint32_t i = 0; i < instruction_arity(&code->items[ref]); i++)
@@ -86,7 +94,8 @@ static bool jumps(const Word *word) {
          (word->code >= WORD_NEXT_STRIP && word->code <= WORD_JUMP);
 }
 
-Bytecode bytecode_join(const Bytecode *whole, Arena *arena, Arena *scratch, Joiner *join, void *context) {
+Bytecode bytecode_join(const Bytecode *whole, Arena *arena, Arena *scratch, Joiner *join,
+                       void *context) {
   const Word *words = whole->words.items;
   const uint32_t count = whole->words.count;
   bool *is_target = NEW(scratch, bool, count);

@@ -33,9 +33,15 @@ typedef struct {
 } Word;
 
 // Every routine's first registers hold these vectors.
-enum { REGISTER_ZERO, REGISTER_MINUS_ZERO = WIDTH, REGISTER_ONE = 2 * WIDTH, FIXED_REGISTERS = 3 * WIDTH };
+enum {
+  REGISTER_ZERO,
+  REGISTER_MINUS_ZERO = WIDTH,
+  REGISTER_ONE = 2 * WIDTH,
+  FIXED_REGISTERS = 3 * WIDTH
+};
 
-// y = ±in[0]·in[1] ± in[2], where a sign is that of a fixed register; or a pick of tile in[0]. See chains.h.
+// y = ±in[0]·in[1] ± in[2], where a sign is that of a fixed register; or a pick of tile in[0]. See
+// chains.h.
 typedef struct {
   uint32_t y, in[3];
   uint8_t product_sign, addend_sign;
@@ -58,7 +64,8 @@ Bytecode bytecode_of(const Routine *routine, Arena *arena, Arena *scratch);
 typedef const Word *Joiner(void *context, const Word *first, const Word *limit, Word *joined);
 
 // The same bytecode, with runs of words joined. No jump leads into a run.
-Bytecode bytecode_join(const Bytecode *whole, Arena *arena, Arena *scratch, Joiner *join, void *context);
+Bytecode bytecode_join(const Bytecode *whole, Arena *arena, Arena *scratch, Joiner *join,
+                       void *context);
 
 // Fills own[0...] from the registers at each of `at`. See phrases.h.
 typedef void Phrase(double *own, const double *registers, const uint32_t *at);

@@ -144,8 +144,9 @@ void cache_prune(Cache *cache) {
     } else if (is_named(entry->d_name, ".so") && !lstat(path, &status)) {
       PUSH(cache->arena, libraries, (Kept){path, status.st_mtime, status.st_size});
       total += status.st_size;
-    } else if (!strncmp(entry->d_name, "instanter-", strlen("instanter-")) && !lstat(path, &status) &&
-               S_ISDIR(status.st_mode) && status.st_mtime < time(NULL) - DAY) {
+    } else if (!strncmp(entry->d_name, "instanter-", strlen("instanter-")) &&
+               !lstat(path, &status) && S_ISDIR(status.st_mode) &&
+               status.st_mtime < time(NULL) - DAY) {
       remove_workshop(path);  // of a process that was killed
     }
   }

@@ -35,7 +35,9 @@ static uint8_t sign(bool negative) { return negative ? REGISTER_MINUS_ZERO : REG
 static Link link_of(const Word *word) {
   const uint32_t *in = word->in;
   const uint32_t code = word->source->code;
-  Link link = {word->y, {in[0], REGISTER_ONE, REGISTER_MINUS_ZERO}, sign(code == OP_NEG),
+  Link link = {word->y,
+               {in[0], REGISTER_ONE, REGISTER_MINUS_ZERO},
+               sign(code == OP_NEG),
                sign(code == OP_SUB)};
   if (code == OP_MUL) link.in[1] = in[1];
   if (code == OP_ADD || code == OP_SUB) link.in[2] = in[1];
@@ -86,7 +88,9 @@ static const Word *join(void *context, const Word *first, const Word *limit, Wor
   if (end == first + 1) return end;
   const uint32_t first_link = chaining->links.count;
   add_links(chaining, first, end);
-  *joined = (Word){.code = kind == KIND_PICK ? WORD_PICKS : is_wide(first) ? WORD_CHAIN_VEC : WORD_CHAIN,
+  *joined = (Word){.code = kind == KIND_PICK ? WORD_PICKS
+                           : is_wide(first)  ? WORD_CHAIN_VEC
+                                             : WORD_CHAIN,
                    .in = {first_link, chaining->links.count}};
   return end;
 }

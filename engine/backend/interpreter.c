@@ -45,30 +45,36 @@ INLINE bool passes_in_strip(const Word *word, const double *test, int steps) {
   return false;
 }
 
-#define AT(Type, offset) (*(Type *)(registers + (offset)))
-#define SIGNED(Type, offset, sign) (Type)((Type##_bits)AT(Type, offset) ^ (Type##_bits)AT(Type, sign))
-#define LINK(Type, link, k)                                                             \
-  AT(Type, (link)->y + (k)) =                                                           \
-      SIGNED(Type, (link)->in[0] + (k), (link)->product_sign) * AT(Type, (link)->in[1] + (k)) + \
-      SIGNED(Type, (link)->in[2] + (k), (link)->addend_sign)
-#define FOR_EACH_LINK(link)                                                                \
-  for (const Link *link = bytecode->links.items + word->in[0],                             \
-                  *const end = bytecode->links.items + word->in[1];                        \
-       link < end; link++)
+// CHAIN(Type, items) defines chain_Type, for registers of that many doubles.
+#define CHAIN(Type, items)                                                                       \
+  INLINE void chain_##Type(double *registers, const Link *link, const Link *end) {               \
+    for (; link < end; link++) {                                                                 \
+      const Type##_bits product_sign = (Type##_bits)Type##_splat(registers[link->product_sign]); \
+      const Type##_bits addend_sign = (Type##_bits)Type##_splat(registers[link->addend_sign]);   \
+      for (uint32_t k = 0; k < (items); k += sizeof(Type) / sizeof(double)) {                    \
+        const Type##_bits x = (Type##_bits)AT(Type, link->in[0] + k);                            \
+        const Type##_bits z = (Type##_bits)AT(Type, link->in[2] + k);                            \
+        AT(Type, link->y + k) =                                                                  \
+            (Type)(x ^ product_sign) * AT(Type, link->in[1] + k) + (Type)(z ^ addend_sign);      \
+      }                                                                                          \
+    }                                                                                            \
+  }
+#define AT(Type, offset) ((Type *)(registers + (offset)))[0]
+CHAIN(one, 2)
+CHAIN(wide, WIDTH)
 
 #define OPERANDS_1(Type) *(const Type *)x0
 #define OPERANDS_2(Type) OPERANDS_1(Type), *(const Type *)x1
 #define OPERANDS_3(Type) OPERANDS_2(Type), *(const Type *)x2
 #define APPLY(function, ...) function(__VA_ARGS__)
 
-#define FOR_EACH_STEP(count)                                                \
-  for (int step = 0, steps = (count); step < steps; step++, y += WIDTH,     \
-           x0 += word->strides[0], x1 += word->strides[1], x2 += word->strides[2])
+#define FOR_EACH_STEP(count)                        \
+  for (int step = 0, steps = (count); step < steps; \
+       step++, y += WIDTH, x0 += word->strides[0], x1 += word->strides[1], x2 += word->strides[2])
 
 #define ARITHMETIC_CASES(op, name, arity, ...)                                   \
-  case OP_##op:                                                                  \
-    FOR_EACH_STEP(cursor.steps) *(vec *)y = vec_##name(OPERANDS_##arity(vec));   \
-    break;                                                                       \
+  case OP_##op: FOR_EACH_STEP(cursor.steps)                                      \
+  vec_store(y, vec_##name(OPERANDS_##arity(vec))); break;                        \
   case WORD_VEC + OP_##op: *(vec *)y = vec_##name(OPERANDS_##arity(vec)); break; \
   case WORD_ONE + OP_##op: *(one *)y = APPLY(one_##name, OPERANDS_##arity(one)); break;
 
@@ -89,18 +95,18 @@ INLINE bool passes_in_strip(const Word *word, const double *test, int steps) {
 #define tile(k, rows) (tiles(k) + (ptrdiff_t)step * (rows)*WIDTH)
 #define tiles(k) (work + (ptrdiff_t)(k)*STRIP)
 
-#define INSTRUCTION_CASE(code, name, gives, A, B, C, text)                                         \
-  case DO_##code: {                                                                                \
-    const int index = (int)word->source->index, size = (int)word->source->size;                    \
-    const int other = (int)word->source->other;                                                    \
-    const double number = word->source->number;                                                    \
-    FOR_EACH_STEP(TYPE_##gives != TYPE_ONE && word->on_strip ? cursor.steps : 1) {                 \
-      TYPE_OF_##A *const first = (TYPE_OF_##A *)x0;                                                \
-      TYPE_OF_##B *const second = (TYPE_OF_##B *)x1;                                               \
-      TYPE_OF_##C *const third = (TYPE_OF_##C *)x2;                                                \
-      (void)first, (void)second, (void)third, (void)index, (void)size, (void)other, (void)number;  \
-      GIVE_##gives text;                                                                           \
-    }                                                                                              \
+#define INSTRUCTION_CASE(code, name, gives, A, B, C, text)                                        \
+  case DO_##code: {                                                                               \
+    const int index = (int)word->source->index, size = (int)word->source->size;                   \
+    const int other = (int)word->source->other;                                                   \
+    const double number = word->source->number;                                                   \
+    FOR_EACH_STEP(TYPE_##gives != TYPE_ONE && word->on_strip ? cursor.steps : 1) {                \
+      TYPE_OF_##A *const first = (TYPE_OF_##A *)x0;                                               \
+      TYPE_OF_##B *const second = (TYPE_OF_##B *)x1;                                              \
+      TYPE_OF_##C *const third = (TYPE_OF_##C *)x2;                                               \
+      (void)first, (void)second, (void)third, (void)index, (void)size, (void)other, (void)number; \
+      GIVE_##gives text;                                                                          \
+    }                                                                                             \
   } break;
 
 // NOLINTBEGIN(readability-function-*,bugprone-*,readability-non-const-parameter): a case a row
@@ -109,6 +115,7 @@ static void interpret(const Machine *m, const Call *call, const Stretch *stretch
   const Interpreter *interpreter = m->owner;
   const Bytecode *bytecode = &interpreter->routines[stretch->routine];
   const Word *const words = bytecode->words.items;
+  const Link *const links = bytecode->links.items;
   double *const registers = interpreter->registers, *const memory = m->memory;
   const int *const places = m->places + call->places, count = stretch->count;
   const long long time = stretch->time;
@@ -150,9 +157,12 @@ static void interpret(const Machine *m, const Call *call, const Stretch *stretch
       case WORD_PHRASE:
         interpreter->phrases[word->in[0]](y, registers, bytecode->operands.items + word->in[1]);
         break;
-      case WORD_CHAIN: FOR_EACH_LINK(link) LINK(one, link, 0); break;
-      case WORD_CHAIN_VEC: FOR_EACH_LINK(link) EACH(k, PIECES, LINK(wide, link, (uint32_t)k * PIECE)); break;
-      case WORD_PICKS: FOR_EACH_LINK(link) AT(one, link->y) = one_splat(tiles(link->in[0])[j]); break;
+      case WORD_CHAIN: chain_one(registers, links + word->in[0], links + word->in[1]); break;
+      case WORD_CHAIN_VEC: chain_wide(registers, links + word->in[0], links + word->in[1]); break;
+      case WORD_PICKS:
+        for (const Link *link = links + word->in[0]; link < links + word->in[1]; link++)
+          AT(one, link->y) = one_splat(tiles(link->in[0])[j]);
+        break;
       case WORD_RETURN: return;
       default: break;
     }

@@ -33,9 +33,11 @@ bool native_open(Native *native, jmp_buf *escape, const char *compiler, const ch
   if (fclose(out)) arena_exhausted(arena);
   native->prelude = arena_string(arena, text);
   free(text);
-  native->seed = hash_text(hash_text(native->compiler.identity, INSTANTER_VERSION), native->prelude);
+  native->seed =
+      hash_text(hash_text(native->compiler.identity, INSTANTER_VERSION), native->prelude);
   for (uint32_t code = 0; code < CODE_COUNT; code++)
-    native->seed = hash_text(native->seed, code_facts[code].text ? code_facts[code].text : code_facts[code].name);
+    native->seed = hash_text(native->seed,
+                             code_facts[code].text ? code_facts[code].text : code_facts[code].name);
   return true;
 }
 
@@ -53,7 +55,8 @@ static uint32_t add_function(Native *native, Function function) {
 
 static uint32_t add_phrase(void *context, const char *text, uint32_t weight) {
   Native *native = context;
-  return add_function(native, (Function){hash_text(native->seed, text), .phrase = text, .weight = weight});
+  return add_function(native,
+                      (Function){hash_text(native->seed, text), .phrase = text, .weight = weight});
 }
 
 void native_ask(Native *native, uint32_t index, const Routine *routine) {
@@ -64,7 +67,8 @@ void native_ask(Native *native, uint32_t index, const Routine *routine) {
   for (uint32_t i = 0; i < native->phrased.count; i++)
     if (native->phrased.items[i].routine == index) return;
   uint32_t weight = 0;
-  for (Ref ref = 0; ref < routine->code.count; ref++) weight += instruction_weight(&routine->code.items[ref]);
+  for (Ref ref = 0; ref < routine->code.count; ref++)
+    weight += instruction_weight(&routine->code.items[ref]);
   if (weight <= LONGEST_ROUTINE) {
     const uint64_t key = hash_mix(native->seed, routine->key);
     native->function_of[index] = add_function(native, (Function){key, routine, .weight = weight});
@@ -244,7 +248,8 @@ void native_link(const Native *native, Entry **entries, Interpreter *interpreter
     interpreter->phrases[i] = (Phrase *)functions[i].code;
   for (uint32_t i = 0; i < native->phrased.count; i++) {
     const Phrased *phrased = &native->phrased.items[i];
-    if (has_phrases(native, &phrased->bytecode)) interpreter->routines[phrased->routine] = phrased->bytecode;
+    if (has_phrases(native, &phrased->bytecode))
+      interpreter->routines[phrased->routine] = phrased->bytecode;
   }
 }
 

@@ -25,7 +25,8 @@ static Ref ref_of(const Cutter *cutter, const Word *word) {
 
 static bool fits_a_phrase(const Word *word) {
   if (!word->source || word->source->level != LEVEL_FRAME) return false;
-  return code_is_arithmetic(word->source->code) || word->code == DO_COPY || word->code == DO_COPY_VEC;
+  return code_is_arithmetic(word->source->code) || word->code == DO_COPY ||
+         word->code == DO_COPY_VEC;
 }
 
 static uint64_t cut_rank(const Word *end) {
@@ -55,7 +56,8 @@ static void print_operand(FILE *out, void *context, Ref operand) {
   uint32_t k = cutter->first_operand;
   while (k < operands->count && operands->items[k] != cutter->registers[operand]) k++;
   if (k == operands->count) PUSH(cutter->arena, *operands, cutter->registers[operand]);
-  fprintf(out, "*(const %s *)(registers + at[%u])", type_name(source->type), k - cutter->first_operand);
+  fprintf(out, "*(const %s *)(registers + at[%u])", type_name(source->type),
+          k - cutter->first_operand);
 }
 
 static Word make_phrase(Cutter *cutter, const Word *end) {
@@ -95,7 +97,10 @@ static const Word *join(void *context, const Word *first, const Word *limit, Wor
 Bytecode phrases_cut(const Routine *routine, Arena *arena, Arena *scratch, PhraseTaker *take,
                      void *context) {
   const Bytecode whole = bytecode_of(routine, scratch, scratch);
-  Cutter cutter = {routine, arena, take, context,
+  Cutter cutter = {routine,
+                   arena,
+                   take,
+                   context,
                    .registers = NEW(scratch, uint32_t, routine->code.count),
                    .last_reader = NEW(scratch, uint32_t, routine->code.count)};
   for (const Word *word = whole.words.items; word->source; word++) {

@@ -10,5 +10,5 @@
 typedef uint32_t PhraseTaker(void *context, const char *text, uint32_t weight);
 
 // The routine's bytecode, with phrases in place of its arithmetic.
-Bytecode phrases_cut(const Routine *routine, Arena *arena, Arena *scratch,
-                     PhraseTaker *take, void *context);
+Bytecode phrases_cut(const Routine *routine, Arena *arena, Arena *scratch, PhraseTaker *take,
+                     void *context);

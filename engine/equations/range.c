@@ -21,7 +21,8 @@ static Interval combine(Op op, Interval a, Interval b) {
     case OP_SUB: return (Interval){a.low - b.high, a.high - b.low};
     case OP_NEG: return (Interval){-a.high, -a.low};
     case OP_INTERLEAVE: return (Interval){fmin(a.low, b.low), fmax(a.high, b.high)};
-    default: return (Interval){op_evaluate(op, a.low, b.low, 0), op_evaluate(op, a.high, b.high, 0)};
+    default:
+      return (Interval){op_evaluate(op, a.low, b.low, 0), op_evaluate(op, a.high, b.high, 0)};
   }
 }
 
@@ -53,7 +54,8 @@ static Interval range_of(const Equations *equations, Value value, uint32_t depth
   if (!depth) return ANYTHING;
   const Interval a = range_of(equations, e->in[0], depth - 1);
   const bool has_another = equation_arity(e) > 1 && e->in[1] != e->in[0];
-  const Interval range = combine(e->op, a, has_another ? range_of(equations, e->in[1], depth - 1) : a);
+  const Interval range =
+      combine(e->op, a, has_another ? range_of(equations, e->in[1], depth - 1) : a);
   return range.low <= range.high ? range : ANYTHING;
 }
 

@@ -25,7 +25,8 @@ typedef struct {
 // Whether `#include "STEM.h"` means the same to every compiler.
 bool export_stem_is_fit(const char *stem);
 
-// A name from the user in letters, digits and single underscores, as in its setter; it may be empty.
+// A name from the user in letters, digits and single underscores, as in its setter; it may be
+// empty.
 const char *export_identifier(Arena *arena, const char *name);
 
 // False after reporting what cannot be exported; nothing has been written then.

@@ -15,9 +15,9 @@ typedef struct {
 typedef struct {
   const Edition *edition;
   const Graph *graph;
-  Lowered lowered;  // as yet untouched by any run
-  Indices routines;  // among Exporter.routines
-  LIST(Placement) placements;  // by line, then by table
+  Lowered lowered;                      // as yet untouched by any run
+  Indices routines;                     // among Exporter.routines
+  LIST(Placement) placements;           // by line, then by table
   size_t work, scratch, cleared, size;  // in doubles
 } Draft;
 

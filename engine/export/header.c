@@ -30,18 +30,21 @@ static void write_state(Exporter *exporter, FILE *out) {
   const size_t knobs = exporter->equations->controls.count + 1;
   const size_t head = sizeof(Progress) + knobs * (sizeof(Knob) + 1) + exporter->most_calls;
   const size_t keys = sizeof(KeyboardState) + (exporter->most_voices + 1) * sizeof(KeyboardVoice);
-  const size_t doubles = (head + exporter->takes_midi * keys) / sizeof(double) + 4 + exporter->memory_size + WIDTH;
-  export_expand(exporter,
-                "// One instance. Its fields are private. It holds no pointers, so it may be copied.\n"
-                "typedef struct $_state {\n  union {\n    double number;\n    long long count;\n",
-                out);
+  const size_t doubles =
+      (head + exporter->takes_midi * keys) / sizeof(double) + 4 + exporter->memory_size + WIDTH;
+  export_expand(
+      exporter,
+      "// One instance. Its fields are private. It holds no pointers, so it may be copied.\n"
+      "typedef struct $_state {\n  union {\n    double number;\n    long long count;\n",
+      out);
   fprintf(out, "    unsigned char bytes[%zu];\n  } own;\n} %s_state;\n\n", doubles * sizeof(double),
           exporter->prefix);
 }
 
 static void write_rates(Exporter *exporter, FILE *out) {
-  fputs("// In place of init, for another rate. It gives 0, and does nothing, for any but these:\n//",
-        out);
+  fputs(
+      "// In place of init, for another rate. It gives 0, and does nothing, for any but these:\n//",
+      out);
   for (uint32_t i = 0; i < exporter->options->edition_count; i++)
     fprintf(out, " %.0f", exporter->drafts[i].graph->rate);
   export_expand(exporter, "\nint $_init_at($_state *state, double rate);\n\n", out);
@@ -71,9 +74,9 @@ void export_header(Exporter *exporter, FILE *out) {
       out);
   export_expand(exporter,
                 arena_format(exporter->arena,
-                              "#define @_RATE %.0f  // Hz\n"
-                              "#define @_INPUTS %u\n#define @_OUTPUTS %u\n\n",
-                              exporter->graph->rate, equations->inputs, equations->outputs.count),
+                             "#define @_RATE %.0f  // Hz\n"
+                             "#define @_INPUTS %u\n#define @_OUTPUTS %u\n\n",
+                             exporter->graph->rate, equations->inputs, equations->outputs.count),
                 out);
   export_expand(exporter, faults, out);
   write_state(exporter, out);

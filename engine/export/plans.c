@@ -52,10 +52,9 @@ static bool place_table(Exporter *exporter, Draft *draft, Value value, Report *r
     return false;
   }
   const bool is_state = !is_written || equations_store_to(equations, value);
-  draft->placements.items[equations->lines.count + e->index] =
-      (Placement){is_written ? share_table(exporter, table) : NONE,
-                  is_state ? (long long)take(draft, table->count) : -1, table->count - 1,
-                  table->is_response};
+  draft->placements.items[equations->lines.count + e->index] = (Placement){
+      is_written ? share_table(exporter, table) : NONE,
+      is_state ? (long long)take(draft, table->count) : -1, table->count - 1, table->is_response};
   return true;
 }
 
@@ -194,16 +193,16 @@ static const char *write_plan(Exporter *exporter, const Draft *draft, FILE *out)
   write_knobs(draft, out);
   const uint32_t presets = write_memory(draft, out);
 
-  static const char *const lists[] = {"entries",    "calls",    "places", "inputs", "outputs",
-                                      "elapsed",    "knob_plans", "initials", "stores", "presets"};
+  static const char *const lists[] = {"entries", "calls",      "places",   "inputs", "outputs",
+                                      "elapsed", "knob_plans", "initials", "stores", "presets"};
   const char *plan = arena_format(exporter->arena, "  {%.0f.0,", draft->graph->rate);
   for (size_t i = 0; i < COUNT_OF(lists); i++)
     plan = arena_format(exporter->arena, "%s%s%s_%.0f,", plan, i % 5 ? " " : "\n   ", lists[i],
                         draft->graph->rate);
   return arena_format(exporter->arena, "%s\n   %u, %u, %u, %u, %u, %zu, %zu, %zu},\n", plan,
                       lowered->schedule->tasks.count, draft->placements.count, presets,
-                      lowered->cell_count, lowered->fastest_clock + 1U, draft->work,
-                      draft->scratch, draft->cleared);
+                      lowered->cell_count, lowered->fastest_clock + 1U, draft->work, draft->scratch,
+                      draft->cleared);
 }
 
 void export_plans(Exporter *exporter, FILE *out) {

@@ -36,7 +36,10 @@ typedef struct {
 } Service;
 
 static const Service services[] = {
-    {DO_SEARCH, "SEARCH_SERVICE", "search_lanes", {search_header_text, search_text, iteration_text},
+    {DO_SEARCH,
+     "SEARCH_SERVICE",
+     "search_lanes",
+     {search_header_text, search_text, iteration_text},
      "newton_search("},
     {DO_PROBE, "PROBE_SERVICE", "probe_matrix", {probe_text}, NULL},
     {DO_TAIL, "CONVOLVE_SERVICE", "convolver_run", {convolver_text}, NULL},

@@ -13,7 +13,9 @@ static Ref add_typed(Lowering *lowering, Level level, Code code, Instruction ins
 
 #define TYPED(at, what, ...) add_typed(lowering, LEVEL_##at, DO_##what, (Instruction){__VA_ARGS__})
 
-static uint32_t value_of(uint32_t unknown) { return SEARCH_HEAD + SEARCH_EACH * unknown + SEARCH_VALUE; }
+static uint32_t value_of(uint32_t unknown) {
+  return SEARCH_HEAD + SEARCH_EACH * unknown + SEARCH_VALUE;
+}
 
 // A lane that is done stays put, so that its result does not depend on its neighbours.
 static void take_plain_step(Lowering *lowering, const Newton *newton, Ref done) {
@@ -22,7 +24,8 @@ static void take_plain_step(Lowering *lowering, const Newton *newton, Ref done) 
     const Ref u = lowering->refs[newton->begin + k];
     const Value step = newton->readings[SEARCH_HEAD + SEARCH_EACH * k + SEARCH_STEP];
     Ref next = builder_binary(builder, OP_ADD, u, lowering->refs[step]);
-    if (lowering->task->lanes > 1) next = builder_operation(builder, OP_CHOOSE, (Ref[]){done, u, next});
+    if (lowering->task->lanes > 1)
+      next = builder_operation(builder, OP_CHOOSE, (Ref[]){done, u, next});
     TYPED(FRAME, ASSIGN, .in = {u, next});
   }
 }
@@ -50,7 +53,8 @@ static void lower_newton(Lowering *lowering, const Newton *newton) {
   Ref *refs = lowering->refs;
   const Ref zero = builder_literal(builder, 0), unit = builder_literal(builder, 1);
   for (uint32_t k = 0; k <= newton->size; k++)
-    refs[newton->begin + k] = TYPED(FRAME, COPY, .in = {k < newton->size ? refs[newton->guesses[k]] : zero});
+    refs[newton->begin + k] =
+        TYPED(FRAME, COPY, .in = {k < newton->size ? refs[newton->guesses[k]] : zero});
   const Ref steps = TYPED(FRAME, COPY, .in = {zero});
   ADD(builder, FRAME, LOOP, .size = 0);
   for (Value v = newton->begin; v < newton->end; v++) lowering_translate(lowering, v);
@@ -61,8 +65,10 @@ static void lower_newton(Lowering *lowering, const Newton *newton) {
   const Ref step = TYPED(FRAME, COPY, .in = {steps});
   TYPED(FRAME, ASSIGN, .in = {steps, builder_binary(builder, OP_ADD, step, unit)});
   Ref tame = refs[newton->readings[SEARCH_TAME]];
-  if (lowering->task->lanes > 1) tame = builder_operation(builder, OP_CHOOSE, (Ref[]){done, unit, tame});
-  const Ref left = builder_binary(builder, OP_SUB, builder_literal(builder, SEARCH_PLAIN_STEPS), step);
+  if (lowering->task->lanes > 1)
+    tame = builder_operation(builder, OP_CHOOSE, (Ref[]){done, unit, tame});
+  const Ref left =
+      builder_binary(builder, OP_SUB, builder_literal(builder, SEARCH_PLAIN_STEPS), step);
   TYPED(FRAME, IF, .in = {builder_binary(builder, OP_MIN, tame, left)});
   take_plain_step(lowering, newton, done);
   ADD(builder, FRAME, CONTINUE, .size = 0);
@@ -128,7 +134,8 @@ void lower_frames(Lowering *lowering) {
 
 static Ref steady_lanes(Lowering *lowering, Value local) {
   const uint32_t first = lowering_place(lowering, PLACE_INPUT, (Spot){0, local});
-  for (uint32_t lane = 1; lane < WIDTH; lane++) lowering_place(lowering, PLACE_INPUT, (Spot){lane, local});
+  for (uint32_t lane = 1; lane < WIDTH; lane++)
+    lowering_place(lowering, PLACE_INPUT, (Spot){lane, local});
   lowering->recipe->has_controls = true;
   return ADD(&lowering->builder, CONTROL, CONTROLS, .index = first);
 }

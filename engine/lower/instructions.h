@@ -38,17 +38,21 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
       vec_interleave(buffer(index) + i / 2, buffer(other) + i / 2))                                \
   ROW(STEADY_TAP, steady_tap, VEC,  ONE,  VOID, VOID,                                              \
       vec_load(ring_at(memory(index), time + i, one_first(a))))                                    \
-  ROW(TAP,        tap,        VEC,  VEC,  VOID, VOID, \
+  ROW(TAP,        tap,        VEC,  VEC,  VOID, VOID,                                              \
       vec_tap(memory(index), time + i - (int)number, a))                                           \
   ROW(TAP_ONE,    tap_one,    ONE,  ONE,  VOID, VOID,                                              \
       one_splat(*ring_at(memory(index), time + i + j, one_first(a))))                              \
   ROW(LOOKUP,     lookup,     VEC,  VEC,  VOID, VOID, vec_lookup(memory(index), a))                \
-  ROW(PLAYBACK,   playback,   VEC,  VEC,  VOID, VOID, vec_splat(table_at(memory(index), vec_first(a)))) \
-  ROW(LOOKUP_ONE, lookup_one, ONE,  ONE,  VOID, VOID, one_splat(table_at(memory(index), one_first(a)))) \
+  ROW(PLAYBACK,   playback,   VEC,  VEC,  VOID, VOID,                                              \
+      vec_splat(table_at(memory(index), vec_first(a))))                                            \
+  ROW(LOOKUP_ONE, lookup_one, ONE,  ONE,  VOID, VOID,                                              \
+      one_splat(table_at(memory(index), one_first(a))))                                            \
   ROW(CONVOLVE,   convolve,   VEC,  VOID, VOID, VOID,                                              \
       vec_convolve(memory(index), time + i, memory(other)))                                        \
-  ROW(PRODUCT,    product,    VEC,  VEC,  VEC,  VOID, vec_product(a, b, data + index, size, other, 0)) \
-  ROW(RESPONSE,   response,   VEC,  VEC,  VEC,  VOID, vec_product(a, b, data + index, WIDTH, WIDTH, 1)) \
+  ROW(PRODUCT,    product,    VEC,  VEC,  VEC,  VOID,                                              \
+      vec_product(a, b, data + index, size, other, 0))                                             \
+  ROW(RESPONSE,   response,   VEC,  VEC,  VEC,  VOID,                                              \
+      vec_product(a, b, data + index, WIDTH, WIDTH, 1))                                            \
   /* The instructions above are pure: equal ones are shared, and those that are not read go. */    \
   ROW(COPY,       copy,       ONE,  ONE,  VOID, VOID, a)                                           \
   ROW(COPY_VEC,   copy_vec,   VEC,  VEC,  VOID, VOID, a)                                           \
@@ -60,7 +64,8 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   ROW(PICK_VEC,   pick_vec,   VEC,  VOID, VOID, VOID, vec_load(tiles(index) + j * WIDTH))          \
   ROW(FETCH,      fetch,      ONE,  VOID, VOID, VOID, one_splat(m->scratch[index]))                \
   ROW(FETCH_VEC,  fetch_vec,  VEC,  VOID, VOID, VOID, vec_load(m->scratch + index))                \
-  ROW(BAND,       band,       VEC,  VEC,  VOID, VOID, vec_band(a, data + index, size, cells + other)) \
+  ROW(BAND,       band,       VEC,  VEC,  VOID, VOID,                                              \
+      vec_band(a, data + index, size, cells + other))                                              \
   /* The instructions below have effects, so they stay, and in their order. */                     \
   ROW(ASSIGN,     assign,     VOID, ONE,  ONE,  VOID, a = b)                                       \
   ROW(ASSIGN_VEC, assign_vec, VOID, VEC,  VEC,  VOID, a = b)                                       \

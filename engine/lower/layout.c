@@ -130,7 +130,8 @@ static int place_of(const Lowered *lowered, const Task *task, Place place) {
   if (place.kind == PLACE_OUTPUT && place.spot.slot >= task->parts.count)
     return (int)(lowered->memory_size - lowered->stride);
   if (place.kind <= PLACE_OUTPUT) return lowered_buffer(lowered, value);
-  const uint32_t first = e->op == OP_LINE ? line_memory(e->index) : table_memory(schedule->equations, e->index);
+  const uint32_t first =
+      e->op == OP_LINE ? line_memory(e->index) : table_memory(schedule->equations, e->index);
   return (int)first + (place.kind == PLACE_WRITE);
 }
 
@@ -143,7 +144,9 @@ static void work_out_data(const Lowered *lowered, uint32_t t, Instructions const
     const double a = values[own->in[0]], b = values[own->in[1]], c = values[own->in[2]];
     if (own->code == DO_NUMBER) {
       const Spot spot = {own->index + lane, own->other};
-      values[ref] = equation(schedule->equations, spot_value(schedule, &schedule->tasks.items[t], spot))->number;
+      values[ref] =
+          equation(schedule->equations, spot_value(schedule, &schedule->tasks.items[t], spot))
+              ->number;
     } else if (own->type == TYPE_VOID) {
       data[own->index] = a;
     } else {
@@ -164,9 +167,11 @@ static void list_sources(Lowered *lowered, Arena *arena, uint32_t t) {
     const Equation *e = equation(schedule->equations, value);
     if (place.kind != PLACE_INPUT || e->pace != PACE_CONTROL) continue;
     const bool is_knob = e->op == OP_CONTROL;
-    const uint32_t source = is_knob ? e->index : schedule->parts.items[schedule->part_of[value]].task;
+    const uint32_t source =
+        is_knob ? e->index : schedule->parts.items[schedule->part_of[value]].task;
     lowered->glides[t] |= is_knob ? lowered->knob_plans[source].glide > 1 : lowered->glides[source];
-    PUSH(arena, lowered->places, (int)(is_knob ? source : schedule->equations->controls.count + source));
+    PUSH(arena, lowered->places,
+         (int)(is_knob ? source : schedule->equations->controls.count + source));
     call->source_count++;
   }
 }
@@ -197,7 +202,8 @@ static void bind_call(Layout *layout, uint32_t t) {
   const Recipe *recipe = lowered->recipes[t];
   Call *call = &lowered->calls[t];
   call->clock = task_part(schedule, task, 0)->clock;
-  call->only_follows = equation(&task_part(schedule, task, 0)->shape->body, 0)->pace == PACE_CONTROL;
+  call->only_follows =
+      equation(&task_part(schedule, task, 0)->shape->body, 0)->pace == PACE_CONTROL;
   call->has_matrices = recipe->has_matrices;
   call->seams = (int)lowered->seam_count;
   lowered->seam_count += recipe->seams.count;
@@ -217,7 +223,8 @@ static void bind_call(Layout *layout, uint32_t t) {
 
   const bool may_be_general = recipe->has_matrices || lowered->glides[t];
   for (int form = 0; form < FORMS; form++)
-    call->routines[form] = form != FORM_GENERAL || may_be_general ? add_routine(layout, recipe, form) : -1;
+    call->routines[form] =
+        form != FORM_GENERAL || may_be_general ? add_routine(layout, recipe, form) : -1;
   if (call->routines[FORM_GENERAL] < 0) call->routines[FORM_GENERAL] = call->routines[FORM_RESTING];
   for (int form = FORM_RESTING; form <= FORM_GENERAL; form++) {
     Arena scratch = {.escape = layout->scratch->escape};

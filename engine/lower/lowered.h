@@ -18,7 +18,7 @@ typedef struct {
   uint32_t cell_count, first_buffer, memory_size;
   uint32_t stride;  // from one buffer to the next
   uint32_t tiles, scratch, seam_count;
-  int *inputs;                      // by channel: its buffer, or -1
+  int *inputs;                     // by channel: its buffer, or -1
   int elapsed[FASTEST_CLOCK + 1];  // by clock, likewise
   uint8_t fastest_clock;
 } Lowered;

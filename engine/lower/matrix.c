@@ -1,7 +1,7 @@
 // A linear part, a vector of frames at a time: its next states and each output are the product of a
-// panel with the step's inputs and the present states. runtime/probe.h finds the matrix. It advances
-// the kernel's own cells, so the part can go frame by frame in any block, and a reload sees no
-// difference.
+// panel with the step's inputs and the present states. runtime/probe.h finds the matrix. It
+// advances the kernel's own cells, so the part can go frame by frame in any block, and a reload
+// sees no difference.
 #include "engine/lower/lowering.h"
 
 typedef struct {
@@ -25,8 +25,9 @@ static void write_probing(const Matrix *matrix) {
   ADD(builder, CONTROL, LOOP, .size = 0);
   const Ref inputs = builder_literal(builder, matrix->inputs.count);
   const Ref outputs = builder_literal(builder, matrix->outputs);
-  const Ref done = ADD(builder, CONTROL, PROBE, .in = {step, inputs, outputs}, .index = matrix->data,
-                       .size = matrix->states, .other = count - kernel->varying);
+  const Ref done =
+      ADD(builder, CONTROL, PROBE, .in = {step, inputs, outputs}, .index = matrix->data,
+          .size = matrix->states, .other = count - kernel->varying);
   ADD(builder, CONTROL, BREAK, .in = {done});
   const Ref next = builder_binary(builder, OP_ADD, step, builder_literal(builder, 1));
   ADD(builder, CONTROL, ASSIGN, .in = {step, next});
@@ -35,7 +36,9 @@ static void write_probing(const Matrix *matrix) {
   for (Value v = kernel->varying, input = 0; v < count; v++) {
     const Equation *e = equation(&kernel->code, v);
     if (e->pace < PACE_SAMPLE) continue;
-    const uint32_t row = e->op == OP_STATE ? e->index : e->op == OP_INPUT ? matrix->states + input++ : NONE;
+    const uint32_t row = e->op == OP_STATE   ? e->index
+                         : e->op == OP_INPUT ? matrix->states + input++
+                                             : NONE;
     probing.refs[v] = row == NONE ? NONE : ADD(builder, CONTROL, FETCH_VEC, .index = row * WIDTH);
     lowering_translate(&probing, v);
   }
@@ -46,7 +49,8 @@ static void write_probing(const Matrix *matrix) {
   ADD(builder, CONTROL, END, .size = 0);
 
   const uint32_t checked = matrix->states <= MOST_CHECKED_STATES ? matrix->states : 0;
-  const uint32_t room = (sources + matrix->states + matrix->outputs) * WIDTH + 4 * checked * checked;
+  const uint32_t room =
+      (sources + matrix->states + matrix->outputs) * WIDTH + 4 * checked * checked;
   if (room > builder->scratch) builder->scratch = room;
   matrix->lowering->builder = *builder;
 }
@@ -119,5 +123,6 @@ void lower_matrix(Lowering *lowering) {
     step_small(&matrix, outputs);
   else
     step_large(&matrix, outputs);
-  for (uint32_t k = 0; k < matrix.outputs; k++) lowering->refs[kernel->outputs.items[k]] = outputs[k];
+  for (uint32_t k = 0; k < matrix.outputs; k++)
+    lowering->refs[kernel->outputs.items[k]] = outputs[k];
 }

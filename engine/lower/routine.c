@@ -19,7 +19,7 @@ const CodeFacts code_facts[CODE_COUNT] = {
                 {"number", NULL, TYPE_VEC, {TYPE_VOID}}};
 
 uint64_t instruction_hash(uint64_t hash, const Instruction *instruction) {
-  const uint32_t words[] = {instruction->code,  instruction->type, instruction->in[0],
+  const uint32_t words[] = {instruction->code,  instruction->type,  instruction->in[0],
                             instruction->in[1], instruction->in[2], instruction->index,
                             instruction->size,  instruction->other};
   for (size_t i = 0; i < COUNT_OF(words); i += 2)
@@ -29,7 +29,8 @@ uint64_t instruction_hash(uint64_t hash, const Instruction *instruction) {
 
 uint32_t instruction_weight(const Instruction *instruction) {
   switch (instruction->code) {
-    case DO_PRODUCT: return 2 * (instruction->size < instruction->other ? instruction->size : instruction->other);
+    case DO_PRODUCT:
+      return 2 * (instruction->size < instruction->other ? instruction->size : instruction->other);
     case DO_ADVANCE: return 2 * instruction->size;
     case DO_RESPONSE: return 2 * WIDTH;
     case DO_TRANSPOSE: return 5 * WIDTH;

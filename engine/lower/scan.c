@@ -37,7 +37,8 @@ static Ref across_frames(Builder *builder, Instruction instruction, Ref x) {
 static Ref slide(Builder *builder, Ref x, double before, uint32_t frames) {
   const Ref past = builder_literal(builder, before);
   if (x == past) return x;
-  return across_frames(builder, (Instruction){.code = DO_SLIDE, .in = {past, x}, .size = frames}, x);
+  return across_frames(builder, (Instruction){.code = DO_SLIDE, .in = {past, x}, .size = frames},
+                       x);
 }
 
 static Ref last(Builder *builder, Ref x) {
@@ -62,9 +63,11 @@ void lower_scan(Lowering *lowering, const Method *method) {
     drive = mapped(builder, method->join, gain, slide(builder, drive, 0, frames), drive);
     gain = builder_binary(builder, OP_MUL, gain, slide(builder, gain, 1, frames));
   }
-  const Ref state = load_state(lowering), all_gain = last(builder, gain), all_drive = last(builder, drive);
+  const Ref state = load_state(lowering), all_gain = last(builder, gain),
+            all_drive = last(builder, drive);
   const Ref first = ADD(builder, STEP, CARRY, .in = {state, all_gain, all_drive}, .size = peaks);
-  const Ref gain_before = slide(builder, gain, 1, 1), drive_before = slide(builder, drive, peaks ? -INFINITY : 0, 1);
+  const Ref gain_before = slide(builder, gain, 1, 1),
+            drive_before = slide(builder, drive, peaks ? -INFINITY : 0, 1);
   Ref states = mapped(builder, method->join, gain_before, first, drive_before);
   Ref final = ADD(builder, RETURN, COPY_VEC, .in = {state});
 

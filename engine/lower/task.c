@@ -49,7 +49,8 @@ static bool has_seam(const Schedule *schedule, const Part *part, Value local) {
   const bool is_whole = source->op == OP_GT || source->op == OP_FLOOR || source->op == OP_ELAPSED;
   if (first->op == OP_LINE) return true;
   if (first->op == OP_STORE) return local != first->in[1] && !is_whole;
-  if (method->kind == METHOD_MAP || method->wrap != NONE || source->pace != PACE_SAMPLE) return false;
+  if (method->kind == METHOD_MAP || method->wrap != NONE || source->pace != PACE_SAMPLE)
+    return false;
   if (method->kind == METHOD_SHIFT && source->op == OP_STATE) return false;
   return !is_whole;
 }
@@ -57,7 +58,8 @@ static bool has_seam(const Schedule *schedule, const Part *part, Value local) {
 // With lanes, all have a seam if the first has.
 static bool spot_has_seam(const Lowering *lowering, Spot spot) {
   const uint32_t slot = lowering->task->lanes > 1 ? 0 : spot.slot;
-  return has_seam(lowering->schedule, task_part(lowering->schedule, lowering->task, slot), spot.local);
+  return has_seam(lowering->schedule, task_part(lowering->schedule, lowering->task, slot),
+                  spot.local);
 }
 
 static Ref load(Lowering *lowering, Spot spot) {
@@ -84,12 +86,14 @@ Ref lowering_input(Lowering *lowering, Spot spot) {
 void lowering_output(Lowering *lowering, Spot spot, Ref frames) {
   Builder *builder = &lowering->builder;
   const Value value = spot_value(lowering->schedule, lowering->task, spot);
-  if (level_of(builder, frames) != LEVEL_STEP) frames = ADD(builder, STEP, COPY_VEC, .in = {frames});
+  if (level_of(builder, frames) != LEVEL_STEP)
+    frames = ADD(builder, STEP, COPY_VEC, .in = {frames});
   ADD(builder, STEP, MARK, .in = {frames},
       .index = spot_in(lowering, LIST_MARKS, &lowering->recipe->marks, spot));
   *hash_slot(builder->arena, &lowering->signals, hash_mix(0, value)) = frames;
   if (lowering->schedule->buffer_of[value] != NONE)
-    ADD(builder, STEP, STORE, .in = {frames}, .index = lowering_place(lowering, PLACE_OUTPUT, spot));
+    ADD(builder, STEP, STORE, .in = {frames},
+        .index = lowering_place(lowering, PLACE_OUTPUT, spot));
 }
 
 static uint32_t memory_place(Lowering *lowering, Value memory) {
@@ -114,11 +118,12 @@ static Ref read_memory(Lowering *lowering, const Equation *e) {
   const Part *part = task_part(lowering->schedule, lowering->task, lowering->slot);
   if (!alone && is_recorded(lowering->schedule, part, equation(lowering->code, e->in[0])->index))
     return ADD(builder, STEP, PLAYBACK, .in = {at}, .index = place);
-  if (!taps && level_of(builder, at) <= LEVEL_CALL) return ADD(builder, CALL, LOOKUP, .in = {at}, .index = place);
-  const Code code = alone                   ? (taps ? DO_TAP_ONE : DO_LOOKUP_ONE)
-                    : !taps                 ? DO_LOOKUP
+  if (!taps && level_of(builder, at) <= LEVEL_CALL)
+    return ADD(builder, CALL, LOOKUP, .in = {at}, .index = place);
+  const Code code = alone                    ? (taps ? DO_TAP_ONE : DO_LOOKUP_ONE)
+                    : !taps                  ? DO_LOOKUP
                     : is_steady(builder, at) ? DO_STEADY_TAP
-                                            : DO_TAP;
+                                             : DO_TAP;
   // Neighbouring taps then have one age, and the work on it is shared.
   const Instruction sum = *instruction_at(builder, at);
   if (code == DO_TAP && sum.code == OP_ADD && instruction_at(builder, sum.in[1])->code == DO_VEC)
@@ -181,7 +186,8 @@ void lowering_doubt(Lowering *lowering, const Doubt *doubt, Ref count) {
   Builder *builder = &lowering->builder;
   if (level_of(builder, count) == LEVEL_LOAD) return;  // a patch is refused for that
   if (!is_steady(builder, count)) count = total_of(builder, count);
-  ADD(builder, RETURN, FAULT, .in = {count}, .index = lowering_fault(lowering, doubt->member, false));
+  ADD(builder, RETURN, FAULT, .in = {count},
+      .index = lowering_fault(lowering, doubt->member, false));
 }
 
 static void lower_move(Lowering *lowering) {
@@ -195,7 +201,8 @@ static void lower_move(Lowering *lowering) {
     ADD(builder, STEP, WRITE, .in = {x}, .index = lowering_place(lowering, PLACE_WRITE, own));
   } else if (e->op == OP_STORE) {
     const Ref index = lowering_input(lowering, in[1]), x = lowering_input(lowering, in[2]);
-    ADD(builder, STEP, RECORD, .in = {index, x}, .index = lowering_place(lowering, PLACE_WRITE, in[0]));
+    ADD(builder, STEP, RECORD, .in = {index, x},
+        .index = lowering_place(lowering, PLACE_WRITE, in[0]));
   } else {
     const uint32_t first = lowering_place(lowering, PLACE_INPUT, in[0]);
     lowering_output(lowering, own,
@@ -242,7 +249,8 @@ static void lower_part(Lowering *lowering, uint32_t slot) {
     return;
   }
   lowering->kernel = shape->kernels[task->lanes > 1];
-  lowering->code = shape->method->kind == METHOD_SCAN ? &shape->method->code : &lowering->kernel->code;
+  lowering->code =
+      shape->method->kind == METHOD_SCAN ? &shape->method->code : &lowering->kernel->code;
   lowering->refs = arena_indices(lowering->builder.arena, lowering->code->list.count);
   if (task->lanes > 1)
     lower_lanes(lowering);
@@ -271,15 +279,17 @@ const Recipe *task_lower(const Schedule *schedule, const Task *task, Arena *aren
   for (uint32_t slot = 0; slot < (task->lanes > 1 ? 1 : task->parts.count); slot++) {
     Shape *shape = task_part(schedule, task, slot)->shape;
     Value culprit;  // none: the shape has been solved for one lane
-    const Kernel *kernel = shape_has_kernel(shape) ? kernel_of(arena, shape, task->lanes, &culprit) : NULL;
+    const Kernel *kernel =
+        shape_has_kernel(shape) ? kernel_of(arena, shape, task->lanes, &culprit) : NULL;
     const bool is_matrix = shape->method->kind == METHOD_MATRIX;
     recipe->has_matrices |= is_matrix;
-    recipe->shares[slot] =
-        (Share){take_cells(recipe, kernel ? kernel->cells.count * task->lanes : 0, is_matrix), NONE};
+    recipe->shares[slot] = (Share){
+        take_cells(recipe, kernel ? kernel->cells.count * task->lanes : 0, is_matrix), NONE};
   }
 
   Lowering lowering = {.schedule = schedule, .task = task, .arena = arena, .recipe = recipe};
-  const bool only_follows = equation(&task_part(schedule, task, 0)->shape->body, 0)->pace == PACE_CONTROL;
+  const bool only_follows =
+      equation(&task_part(schedule, task, 0)->shape->body, 0)->pace == PACE_CONTROL;
   lower_form(&lowering, scratch, FORM_RESTING, !only_follows);
   if (!only_follows && (recipe->has_controls || recipe->has_matrices))
     lower_form(&lowering, scratch, FORM_GENERAL, false);
@@ -300,7 +310,8 @@ uint64_t task_signature(const Schedule *schedule, const Task *task, Arena *arena
         const Value local = lists[list]->items[i], value = part->origin[local];
         uint32_t *number = hash_slot(scratch, &seen, hash_mix(0, value));
         if (*number == NONE) *number = seen.count;
-        const bool flag = list ? schedule->buffer_of[value] != NONE : has_seam(schedule, part, local);
+        const bool flag =
+            list ? schedule->buffer_of[value] != NONE : has_seam(schedule, part, local);
         hash = hash_mix(hash, (uint64_t)*number << 1 | flag);
       }
     }

@@ -70,8 +70,10 @@ static double peak_of_cells(const Guard *guard, const Part *part) {
 static void reset_part(const Guard *guard, const Part *part) {
   lowered_reset_cells(guard->instance->lowered, part);
   for (uint32_t i = 0; i < part->shape->memories.count; i++) {
-    const Equation *e = equation(guard->instance->equations, part->origin[part->shape->memories.items[i]]);
-    if (e->op == OP_LINE) instance_soil(guard->instance, e->index, (long long)(now(guard) << e->clock));
+    const Equation *e =
+        equation(guard->instance->equations, part->origin[part->shape->memories.items[i]]);
+    if (e->op == OP_LINE)
+      instance_soil(guard->instance, e->index, (long long)(now(guard) << e->clock));
   }
 }
 
@@ -111,7 +113,8 @@ void guard_call(Guard *guard, uint32_t call, uint32_t frames) {
   const Span parts = schedule_of(guard)->tasks.items[call].parts;
   for (uint32_t i = 0; !guard->measuring && i < parts.count; i++)
     if (guard->mutes[parts.items[i]].until)
-      review(guard, &schedule_of(guard)->parts.items[parts.items[i]], &guard->mutes[parts.items[i]]);
+      review(guard, &schedule_of(guard)->parts.items[parts.items[i]],
+             &guard->mutes[parts.items[i]]);
 }
 
 // The loudest is taken, so that once it has been found harmless the others pass too.
@@ -128,7 +131,8 @@ static bool find_loud_output(Guard *guard, uint32_t frames, Suspect *suspect) {
     for (size_t n = whole; n < frames; n++) energy += y[n] * y[n];
     calm &= energy < usual_level(guard) * usual_level(guard);
     const double size = energy < guard->level * guard->level ? 0 : peak(y, frames);
-    if (size > suspect->peak) *suspect = (Suspect){schedule_of(guard)->part_of[output], output, size};
+    if (size > suspect->peak)
+      *suspect = (Suspect){schedule_of(guard)->part_of[output], output, size};
   }
   if (calm) guard->level = usual_level(guard);
   return suspect->peak >= guard->level;
@@ -138,7 +142,8 @@ static bool find_loud_output(Guard *guard, uint32_t frames, Suspect *suspect) {
 static bool find_suspect(Guard *guard, uint32_t frames, Suspect *suspect) {
   const Lowered *lowered = guard->instance->lowered;
   if (find_loud_output(guard, frames, suspect)) return true;
-  if (guard->instance->tier->copy_with_energy(guard->spare, lowered->memory, lowered->cell_count) < WILD * WILD)
+  if (guard->instance->tier->copy_with_energy(guard->spare, lowered->memory, lowered->cell_count) <
+      WILD * WILD)
     return false;
   for (uint32_t p = 0; p < schedule_of(guard)->parts.count; p++) {
     *suspect = (Suspect){p, NONE, peak_of_cells(guard, &schedule_of(guard)->parts.items[p])};
@@ -187,7 +192,8 @@ static Suspect trace(Guard *guard, Suspect suspect, uint32_t frames, bool *circl
   while (suspect.part != NONE && !guard->on_path[suspect.part]) {
     guard->on_path[suspect.part] = true;
     guard->path.items[guard->path.count++] = suspect.part;
-    const Suspect source = loudest_source(guard, &schedule_of(guard)->parts.items[suspect.part], frames);
+    const Suspect source =
+        loudest_source(guard, &schedule_of(guard)->parts.items[suspect.part], frames);
     if (source.peak < (suspect.peak >= WILD ? WILD : suspect_level(guard))) break;
     suspect = source;
     *circles = suspect.part != NONE && guard->on_path[suspect.part];
@@ -219,7 +225,8 @@ static uint32_t calm_frames(const Guard *guard, uint32_t frames, uint32_t otherw
   const Indices *outputs = &guard->instance->equations->outputs;
   for (uint32_t frame = 0; frame < frames; frame++)
     for (uint32_t i = 0; i < outputs->count; i++)
-      if (!(fabs(instance_buffer(guard->instance, outputs->items[i])[frame]) < guard->level)) return frame;
+      if (!(fabs(instance_buffer(guard->instance, outputs->items[i])[frame]) < guard->level))
+        return frame;
   return otherwise;
 }
 
@@ -256,9 +263,11 @@ static bool may_be_unstable(const Guard *guard, uint32_t index) {
   const Part *part = &schedule_of(guard)->parts.items[index];
   const MethodKind kind = part->shape->method->kind;
   if (kind == METHOD_MAP || kind == METHOD_SHIFT) return false;
-  const uint32_t decays = kind == METHOD_FRAMES ? NONE : lowered->recipes[part->task]->shares[part->slot].decays;
+  const uint32_t decays =
+      kind == METHOD_FRAMES ? NONE : lowered->recipes[part->task]->shares[part->slot].decays;
   const Machine *machine = &guard->instance->machine;
-  if (decays == NONE || machine->status[(uint32_t)machine->knob_count + part->task] > MOTION_BITS) return true;
+  if (decays == NONE || machine->status[(uint32_t)machine->knob_count + part->task] > MOTION_BITS)
+    return true;
   return !(lowered->memory[(uint32_t)lowered->calls[part->task].data + decays] > 0);
 }
 
@@ -282,7 +291,8 @@ static void measure(Guard *guard, uint32_t frames) {
   rewind_block(guard);
   memset(guard->peaks, 0, guard->instance->equations->list.count * sizeof *guard->peaks);
   guard->measuring = true;
-  for (uint32_t call = 0; call < schedule_of(guard)->tasks.count; call++) guard_call(guard, call, frames);
+  for (uint32_t call = 0; call < schedule_of(guard)->tasks.count; call++)
+    guard_call(guard, call, frames);
   guard->measuring = false;
 }
 

@@ -1,7 +1,8 @@
 // Watches an instance for runaways. While all is calm that costs a copy of the cells and a glance
 // at the outputs. When not, the interpreter runs the block again from that copy, measuring every
-// signal, and the fault is traced upstream to where it began. The part there is muted, and the block
-// run a third time. That is all: any further fault waits for the next block, and is silent till then.
+// signal, and the fault is traced upstream to where it began. The part there is muted, and the
+// block run a third time. That is all: any further fault waits for the next block, and is silent
+// till then.
 #pragma once
 
 #include "engine/program.h"

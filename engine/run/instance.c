@@ -43,37 +43,40 @@ void instance_create(Instance *instance, Arena *arena, Arena *scratch, const Low
   const Equations *equations = lowered->schedule->equations;
   const uint32_t calls = lowered->schedule->tasks.count, knobs = equations->controls.count;
   const size_t stores = equations->stores.count * ((size_t)BLOCK << lowered->fastest_clock);
-  *instance = (Instance){.lowered = lowered,
-                         .equations = equations,
-                         .tier = tier_for(width),
-                         .memories = NEW(arena, Memory, table_memory(equations, equations->tables.count)),
-                         .journal = NEW(arena, Overwritten, stores),
-                         .soiled = NEW(arena, long long, equations->lines.count)};
+  *instance =
+      (Instance){.lowered = lowered,
+                 .equations = equations,
+                 .tier = tier_for(width),
+                 .memories = NEW(arena, Memory, table_memory(equations, equations->tables.count)),
+                 .journal = NEW(arena, Overwritten, stores),
+                 .soiled = NEW(arena, long long, equations->lines.count)};
   create_interpreter(instance, arena, scratch);
-  instance->machine = (Machine){.memory = lowered->memory,
-                                .work = arena_vectors(arena, (size_t)lowered->tiles * STRIP),
-                                .scratch = arena_vectors(arena, lowered->scratch),
-                                .memories = instance->memories,
-                                .places = lowered->places.items ? lowered->places.items : NEW(arena, int, 1),
-                                .calls = lowered->calls,
-                                .knob_plans = lowered->knob_plans,
-                                .call_count = (int)calls,
-                                .knob_count = (int)knobs,
-                                .entries = instance->entries,
-                                .knobs = NEW(arena, Knob, knobs),
-                                .status = NEW(arena, unsigned char, knobs + calls),
-                                .progress = &instance->progress,
-                                .search = search_lanes,
-                                .probe = probe_matrix,
-                                .convolve = instance->tier->convolve,
-                                .journal = &instance->journal_end,
-                                .owner = &instance->interpreter};
+  instance->machine =
+      (Machine){.memory = lowered->memory,
+                .work = arena_vectors(arena, (size_t)lowered->tiles * STRIP),
+                .scratch = arena_vectors(arena, lowered->scratch),
+                .memories = instance->memories,
+                .places = lowered->places.items ? lowered->places.items : NEW(arena, int, 1),
+                .calls = lowered->calls,
+                .knob_plans = lowered->knob_plans,
+                .call_count = (int)calls,
+                .knob_count = (int)knobs,
+                .entries = instance->entries,
+                .knobs = NEW(arena, Knob, knobs),
+                .status = NEW(arena, unsigned char, knobs + calls),
+                .progress = &instance->progress,
+                .search = search_lanes,
+                .probe = probe_matrix,
+                .convolve = instance->tier->convolve,
+                .journal = &instance->journal_end,
+                .owner = &instance->interpreter};
   for (uint32_t i = 0; i < equations->tables.count; i++) {
     const Table *table = &equations->tables.items[i];
     Memory *memory = &instance->memories[table_memory(equations, i)];
     memory[0] = memory[1] = (Memory){(double *)table->numbers, table->count - 1};
   }
-  for (uint32_t i = 0; i < knobs; i++) instance->machine.knobs[i].target = equations->controls.items[i].initial;
+  for (uint32_t i = 0; i < knobs; i++)
+    instance->machine.knobs[i].target = equations->controls.items[i].initial;
   machine_settle(&instance->machine);
 }
 
@@ -91,7 +94,8 @@ void instance_ask(Instance *instance, Arena *arena, Native *native, bool still) 
   const Lowered *lowered = instance->lowered;
   for (uint32_t t = 0; t < lowered->schedule->tasks.count; t++) {
     const Call *call = &lowered->calls[t];
-    const uint32_t routines[] = {usual_routine(instance, t), (uint32_t)call->routines[FORM_GENERAL]};
+    const uint32_t routines[] = {usual_routine(instance, t),
+                                 (uint32_t)call->routines[FORM_GENERAL]};
     const bool varies = call->age_count || (call->source_count && !still);
     const uint32_t count = call->only_follows ? 0 : varies ? 2 : 1;
     for (uint32_t i = 0; i < count; i++)
@@ -110,7 +114,9 @@ static double routine_cost(const Routine *routine, const Call *call) {
   for (Ref ref = 0; ref < routine->code.count; ref++) {
     const Instruction *own = &routine->code.items[ref];
     const double weight = 1 + instruction_weight(own) / 4.0;
-    rounds = own->code == DO_LOOP ? ROUNDS : own->code == DO_BREAK || own->code == DO_BREAK_VEC ? 1 : rounds;
+    rounds = own->code == DO_LOOP                                 ? ROUNDS
+             : own->code == DO_BREAK || own->code == DO_BREAK_VEC ? 1
+                                                                  : rounds;
     if (own->level == LEVEL_STEP) cost += weight * a_step / frames_a_step;
     if (own->level == LEVEL_FRAME) cost += weight * rounds * FRAME_NANOSECONDS / 2;
   }

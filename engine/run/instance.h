@@ -13,8 +13,8 @@ typedef struct {
   Memory *memories;  // those of lines and buffers come from a Transfer
   const Tier *tier;
   Interpreter interpreter;
-  Entry **entries, **interpreted;  // by routine: the best that there is, and the interpreter
-  const Native *awaited;           // whose code has yet to be linked, or NULL
+  Entry **entries, **interpreted;      // by routine: the best that there is, and the interpreter
+  const Native *awaited;               // whose code has yet to be linked, or NULL
   Overwritten *journal, *journal_end;  // of this block's stores
   long long *soiled;  // by line: its samples before this time have yet to be wiped; or 0
   bool is_soiled;

@@ -40,7 +40,8 @@ static void prepare(const Player *player, Act *act, Arena *scratch) {
   if (last) transfer_commit(&act->transfer, &last->transfer, scratch);
 }
 
-__attribute__((noinline)) static bool prepare_or_escape(const Player *player, Act *act, Arena *scratch) {
+__attribute__((noinline)) static bool prepare_or_escape(const Player *player, Act *act,
+                                                        Arena *scratch) {
   if (setjmp(*scratch->escape)) return false;
   prepare(player, act, scratch);
   return true;
@@ -160,7 +161,8 @@ const Program *player_program(const Player *player) {
 uint32_t player_fade_left(const Player *player) {
   if (player->fading)
     return (uint32_t)(player->playing->transfer.start + player->fade - player->time);
-  if (player->playing == player->newest || !player->leaving) return player->waiting ? frames_to_hold(player) : 0;
+  if (player->playing == player->newest || !player->leaving)
+    return player->waiting ? frames_to_hold(player) : 0;
   return player->fade + (player->due > player->time ? (uint32_t)(player->due - player->time) : 0);
 }
 

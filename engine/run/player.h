@@ -13,8 +13,10 @@ typedef struct {
   // Unless NULL, called on the audio thread as a program starts, before its first frame and once it
   // has the values of `before`, which is NULL for the first. It may call `player_set_now`.
   void (*started)(void *context, const Program *program, const Program *before);
-  // Likewise after each block, of at most BLOCK frames, with a signal for each of the program's probes.
-  void (*probed)(void *context, const Program *program, const double *const *signals, uint32_t frames);
+  // Likewise after each block, of at most BLOCK frames, with a signal for each of the program's
+  // probes.
+  void (*probed)(void *context, const Program *program, const double *const *signals,
+                 uint32_t frames);
   void *context;
   // Unless 0, a program waits until its fade will end on a multiple of this many beats of the first
   // clock. With no clock running, it does not wait.

@@ -38,7 +38,8 @@ static void follow_clock(Player *player, uint32_t frames) {
   const WatchedList *clocks = &instance->equations->clocks;
   if (clocks->count && player->playing->guard.sound_frames == frames) {
     player->beats_a_frame = instance_buffer(instance, clocks->items[1].value)[frames - 1];
-    player->beat = instance_buffer(instance, clocks->items[0].value)[frames - 1] + player->beats_a_frame;
+    player->beat =
+        instance_buffer(instance, clocks->items[0].value)[frames - 1] + player->beats_a_frame;
   } else {
     player->beat += player->beats_a_frame * frames;
   }
@@ -53,7 +54,8 @@ static void set_control(const Player *player, Act *act, uint32_t control, double
 static bool start_act(Player *player, Act *act) {
   if (!player->due) player->due = player->time + frames_to_start(player);
   const size_t budget = player->options.live ? COPY_BUDGET : SIZE_MAX / 2;
-  if (!transfer_catch_up(&act->transfer, player->time, budget) || player->time < player->due) return false;
+  if (!transfer_catch_up(&act->transfer, player->time, budget) || player->time < player->due)
+    return false;
   player->due = 0;
   if (player->playing) guard_clean(&player->playing->guard);
   transfer_apply(&act->transfer, player->time);
@@ -99,13 +101,15 @@ static void collect_fault(Player *player, Act *act, uint32_t t, const Fault *fau
     const uint32_t slot = task->lanes > 1 ? item : fault->spot.slot;
     program->lowered.memory[first + item] = act->guard.saved[first + item] = 0;
     if (count == 0 || slot >= task->parts.count) continue;
-    if (fault->gave_up) atomic_fetch_add_explicit(&player->unconverged, (uint64_t)count, memory_order_relaxed);
+    if (fault->gave_up)
+      atomic_fetch_add_explicit(&player->unconverged, (uint64_t)count, memory_order_relaxed);
     if (act->reported[task->parts.items[slot]]) continue;
     act->reported[task->parts.items[slot]] = true;
     const Part *part = task_part(&program->schedule, task, slot);
     notify(player, (Notice){.kind = fault->gave_up ? NOTICE_UNCONVERGED : NOTICE_UNSTABLE,
                             .time = player->time,
-                            .location = part_location(&program->schedule, program->graph, part, fault->spot.local)});
+                            .location = part_location(&program->schedule, program->graph, part,
+                                                      fault->spot.local)});
   }
 }
 
@@ -126,7 +130,8 @@ typedef struct {
 
 static void run_act(Player *player, Act *act, const Ports *ports) {
   Instance *instance = &act->program->instance;
-  instance_feed(instance, player->time, ports->inputs, ports->input_count, ports->offset, ports->frames);
+  instance_feed(instance, player->time, ports->inputs, ports->input_count, ports->offset,
+                ports->frames);
   run_block(&act->guard, ports->frames);
   if (act->guard.has_runaway) {
     const Runaway *runaway = &act->guard.runaway;
@@ -160,7 +165,8 @@ static void run_fade(Player *player, const Ports *ports) {
   const Transfer *transfer = &player->playing->transfer;
   transfer_before_old(transfer, player->time, ports->frames);
   run_act(player, player->fading, ports);
-  transfer_after_old(transfer, player->time, ports->frames, player->fading->guard.sound_frames == ports->frames);
+  transfer_after_old(transfer, player->time, ports->frames,
+                     player->fading->guard.sound_frames == ports->frames);
   run_act(player, player->playing, ports);
   copy_out(player->playing, ports);
   for (uint32_t channel = 0; channel < ports->output_count; channel++) {
@@ -178,7 +184,8 @@ static uint32_t block_frames(const Player *player, uint32_t wanted) {
   if (player->due > player->time && player->due - player->time < wanted)
     wanted = (uint32_t)(player->due - player->time);
   if (player->fading && fade_left(player) < wanted) wanted = fade_left(player);
-  if (player->fading) wanted = (uint32_t)machine_frames(&player->fading->program->instance.machine, wanted);
+  if (player->fading)
+    wanted = (uint32_t)machine_frames(&player->fading->program->instance.machine, wanted);
   return (uint32_t)machine_frames(&player->playing->program->instance.machine, wanted);
 }
 
@@ -196,7 +203,8 @@ static void play_block(Player *player, const Ports *ports) {
   }
   const Equations *equations = act->program->instance.equations;
   if (equations->clocks.count || player->beats_a_frame != 0) follow_clock(player, ports->frames);
-  if (player->options.probed) player->options.probed(player->options.context, act->program, act->probes, ports->frames);
+  if (player->options.probed)
+    player->options.probed(player->options.context, act->program, act->probes, ports->frames);
 }
 
 void player_process(Player *player, const double *const *inputs, uint32_t input_count,

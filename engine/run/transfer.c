@@ -6,7 +6,9 @@ static double fade_out(double progress) {
   return progress < 1 ? 1 - progress * progress * (3 - 2 * progress) : 0;
 }
 
-static uint32_t line_count(const Transfer *transfer) { return transfer->to->equations->lines.count; }
+static uint32_t line_count(const Transfer *transfer) {
+  return transfer->to->equations->lines.count;
+}
 
 static bool is_copied(const LineMove *move) {
   return move->old.samples && move->old.samples != move->ring.samples;
@@ -16,16 +18,20 @@ static long long line_time(const LineMove *move, uint64_t time) {
   return (long long)time << move->clock;
 }
 
-static double sample_at(const Memory *ring, long long time) { return ring->samples[time & ring->last]; }
+static double sample_at(const Memory *ring, long long time) {
+  return ring->samples[time & ring->last];
+}
 
 // The copy runs from the oldest sample on, far faster than the old program overwrites them. Its
 // start fades in, because the longer line will play that edge.
 static size_t copy_history(LineMove *move, long long now, uint32_t fade, size_t budget) {
-  const long long size = (move->old.last < move->ring.last ? move->old.last : move->ring.last) + 1 - WIDTH;
+  const long long size =
+      (move->old.last < move->ring.last ? move->old.last : move->ring.last) + 1 - WIDTH;
   if (move->copied < 0 || move->copied < now - size)
     move->copied = move->oldest = now > size ? now - size : 0;
   const bool has_edge = move->oldest && move->old.last < move->ring.last;
-  const double ramp = has_edge ? fmin((double)((uint64_t)fade << move->clock), (double)size / 2) : 0;
+  const double ramp =
+      has_edge ? fmin((double)((uint64_t)fade << move->clock), (double)size / 2) : 0;
   for (; move->copied < now && budget; move->copied++, budget--) {
     const double age = (double)(move->copied - move->oldest);
     const double gain = age < ramp ? 1 - fade_out(age / ramp) : 1;
@@ -92,7 +98,8 @@ void transfer_before_old(const Transfer *transfer, uint64_t time, uint32_t frame
   for (uint8_t clock = 0; clock <= transfer->to->lowered->fastest_clock; clock++) {
     const double first = (double)((time - transfer->start) << clock);
     const double length = (double)((uint64_t)transfer->fade << clock);
-    for (uint32_t i = 0; i < frames << clock; i++) transfer->keep[clock][i] = fade_out((first + i) / length);
+    for (uint32_t i = 0; i < frames << clock; i++)
+      transfer->keep[clock][i] = fade_out((first + i) / length);
   }
   transfer->from->machine.tapes = transfer->old_tapes;
   transfer->to->machine.tapes = transfer->tapes;

@@ -25,7 +25,7 @@ typedef struct {
 // Memory that outlives its program, if a later one takes it over.
 typedef struct {
   double *allocation;
-  size_t size;  // in doubles
+  size_t size;     // in doubles
   bool inherited;  // it is for another transfer to free
 } Estate;
 

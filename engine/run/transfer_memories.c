@@ -51,7 +51,8 @@ static void match_lines(const Planning *planning) {
   HashTable known = {0};
   for (uint32_t i = 0; i < old->lines.count; i++) {
     const Line *line = &old->lines.items[i];
-    for (const LineUser *user = line->users.items; user < line->users.items + line->users.count; user++)
+    for (const LineUser *user = line->users.items; user < line->users.items + line->users.count;
+         user++)
       *hash_slot(planning->scratch, &known, user_key(user->node, user->nth, line->clock)) = i;
   }
   const bool *is_short = find_short_lines(planning->scratch, old);
@@ -61,12 +62,14 @@ static void match_lines(const Planning *planning) {
     LineMove *move = &transfer->lines[i];
     for (uint32_t k = 0; k < line->users.count && move->old_line == NONE; k++) {
       const LineUser user = line->users.items[k];
-      move->old_line = hash_find(&known, user_key(planning->heirs[user.node], user.nth, line->clock));
+      move->old_line =
+          hash_find(&known, user_key(planning->heirs[user.node], user.nth, line->clock));
     }
     if (move->old_line == NONE) continue;
     move->old = planning->last->lines[move->old_line].ring;
     move->reach = old->lines.items[move->old_line].longest;
-    if (taken[move->old_line] || move->old.last + 1 < ring_size(line->longest, line->clock)) continue;
+    if (taken[move->old_line] || move->old.last + 1 < ring_size(line->longest, line->clock))
+      continue;
     taken[move->old_line] = true;
     move->ring = move->old;
     inherit(planning, i, move->old_line);
@@ -78,18 +81,21 @@ static void match_lines(const Planning *planning) {
 }
 
 static bool start_alike(const Table *a, const Table *b) {
-  if (!a->is_buffer || !b->is_buffer || a->count != b->count || a->is_silent != b->is_silent) return false;
+  if (!a->is_buffer || !b->is_buffer || a->count != b->count || a->is_silent != b->is_silent)
+    return false;
   return a->is_silent || !memcmp(a->numbers, b->numbers, a->count * sizeof(double));
 }
 
 // A buffer keeps what was recorded, unless what it starts with has been edited.
 static void match_buffers(const Planning *planning) {
-  const Equations *old = planning->transfer->from->equations, *new = planning->transfer->to->equations;
+  const Equations *old = planning->transfer->from->equations,
+                  *new = planning->transfer->to->equations;
   HashTable known = {0};
   for (Value v = 0; v < old->list.count; v++) {
     const Equation *e = equation(old, v);
     if (e->op == OP_TABLE && planning->last->estates[old->lines.count + e->index].allocation)
-      *hash_slot(planning->scratch, &known, hash_mix(e->node, old->tables.items[e->index].count)) = e->index;
+      *hash_slot(planning->scratch, &known, hash_mix(e->node, old->tables.items[e->index].count)) =
+          e->index;
   }
   for (Value v = 0; v < new->list.count; v++) {
     const Equation *e = equation(new, v);
@@ -135,7 +141,8 @@ void transfer_plan_memories(const Planning *planning) {
   transfer->estates = NEW(&transfer->arena, Estate, estate_count(transfer->to));
   transfer->lines = NEW(&transfer->arena, LineMove, equations->lines.count);
   for (uint32_t i = 0; i < equations->lines.count; i++)
-    transfer->lines[i] = (LineMove){.old_line = NONE, .clock = equations->lines.items[i].clock, .copied = -1};
+    transfer->lines[i] =
+        (LineMove){.old_line = NONE, .clock = equations->lines.items[i].clock, .copied = -1};
   if (transfer->from) {
     match_lines(planning);
     match_buffers(planning);
@@ -155,7 +162,8 @@ void transfer_touch(const Transfer *transfer) {
   for (uint32_t i = 0; i < estate_count(transfer->to); i++) {
     const Estate *estate = &transfer->estates[i];
     volatile double *samples = estate->allocation;
-    for (size_t at = 0; !estate->inherited && at < estate->size; at += PAGE) samples[at] = samples[at];
+    for (size_t at = 0; !estate->inherited && at < estate->size; at += PAGE)
+      samples[at] = samples[at];
   }
 }
 

@@ -18,7 +18,8 @@ static bool *find_running(Arena *scratch, const Program *program) {
   const Digraph edges = graph_edges(scratch, graph);
   bool *running = NEW(scratch, bool, graph->nodes.count);
   Indices pending = {0};
-  for (uint32_t i = 0; i < graph->outputs.count; i++) PUSH(scratch, pending, graph->outputs.items[i].node);
+  for (uint32_t i = 0; i < graph->outputs.count; i++)
+    PUSH(scratch, pending, graph->outputs.items[i].node);
   for (Value v = 0; v < equations->list.count; v++) {
     const Equation *e = equation(equations, v);
     if (e->op == OP_STATE || e->op == OP_STORE) PUSH(scratch, pending, e->node);
@@ -35,7 +36,8 @@ static bool *find_running(Arena *scratch, const Program *program) {
 
 static bool keeps_its_state(const Node *node, const Node *old) {
   for (uint32_t i = 0; i < node->type->parameter_count; i++)
-    if (node->type->parameters[i].reshapes && !same_argument(&node->arguments[i], &old->arguments[i]))
+    if (node->type->parameters[i].reshapes &&
+        !same_argument(&node->arguments[i], &old->arguments[i]))
       return false;
   return true;
 }
@@ -45,10 +47,13 @@ static bool keeps_its_state(const Node *node, const Node *old) {
 static uint32_t *find_heirs(Transfer *transfer, Arena *scratch, const Program *before,
                             const Program *after) {
   const Graph *graph = after->graph;
-  uint32_t *heirs = before ? graph_match(scratch, before->graph, graph) : arena_indices(scratch, graph->nodes.count);
-  const bool *runs = find_running(scratch, after), *ran = before ? find_running(scratch, before) : NULL;
+  uint32_t *heirs = before ? graph_match(scratch, before->graph, graph)
+                           : arena_indices(scratch, graph->nodes.count);
+  const bool *runs = find_running(scratch, after),
+             *ran = before ? find_running(scratch, before) : NULL;
   for (uint32_t n = 0; n < graph->nodes.count; n++) {
-    if (before && heirs[n] != NONE && !keeps_its_state(&graph->nodes.items[n], &before->graph->nodes.items[heirs[n]]))
+    if (before && heirs[n] != NONE &&
+        !keeps_its_state(&graph->nodes.items[n], &before->graph->nodes.items[heirs[n]]))
       heirs[n] = NONE;
     const bool kept = ran && runs[n] && heirs[n] != NONE && ran[heirs[n]];
     transfer->kept += kept;
@@ -97,7 +102,8 @@ static bool *plan_cells(Transfer *transfer, Arena *scratch, const uint64_t *old_
     const Kernel *kernel = lowered_kernel(new, part);
     for (uint32_t k = 0; kernel && k < kernel->cells.count; k++) {
       const uint32_t source = hash_find(&known, cell_key(keys, part, &kernel->cells.items[k]));
-      if (source != NONE) PUSH(&transfer->arena, transfer->cells, (CellMove){old->memory + source, part, k});
+      if (source != NONE)
+        PUSH(&transfer->arena, transfer->cells, (CellMove){old->memory + source, part, k});
       keeps[p] |= source != NONE;
     }
   }
@@ -151,7 +157,9 @@ static SeamKeys list_seams(const Planning *planning, const Lowered *lowered, con
       const Spot spot = seams->items[i];
       if (spot.slot >= task->parts.count) continue;
       uint32_t **own = &seam_of[task->parts.items[spot.slot]];
-      if (!*own) *own = arena_indices(planning->scratch, task_part(schedule, task, spot.slot)->shape->body.list.count);
+      if (!*own)
+        *own = arena_indices(planning->scratch,
+                             task_part(schedule, task, spot.slot)->shape->body.list.count);
       (*own)[spot.local] = (uint32_t)lowered->calls[t].seams + i;
     }
   }
@@ -167,7 +175,8 @@ static void plan_seams(const Planning *planning, const uint64_t *old_keys, const
   const Lowered *old = transfer->from->lowered, *new = transfer->to->lowered;
   transfer->old_tapes = NEW(&transfer->arena, double *, old->seam_count);
   transfer->tapes = NEW(&transfer->arena, double *, new->seam_count);
-  const SeamKeys before = list_seams(planning, old, old_keys), after = list_seams(planning, new, keys);
+  const SeamKeys before = list_seams(planning, old, old_keys),
+                 after = list_seams(planning, new, keys);
   HashTable known = {0};
   for (uint32_t i = 0; i < before.count; i++)
     *hash_slot(planning->scratch, &known, before.items[i].key) = before.items[i].seam;
@@ -179,7 +188,8 @@ static void plan_seams(const Planning *planning, const uint64_t *old_keys, const
     const uint32_t source = hash_find(&known, own->key);
     if (transfer->tapes[own->seam] || !(op == OP_LINE || (is_kept && source != NONE))) continue;
     if (source != NONE && !transfer->old_tapes[source])
-      transfer->old_tapes[source] = arena_vectors(&transfer->arena, ((size_t)BLOCK << part->clock) + WIDTH);
+      transfer->old_tapes[source] =
+          arena_vectors(&transfer->arena, ((size_t)BLOCK << part->clock) + WIDTH);
     transfer->tapes[own->seam] = source == NONE ? blank : transfer->old_tapes[source];
   }
   for (uint8_t clock = 0; clock <= new->fastest_clock; clock++)
@@ -195,7 +205,8 @@ void transfer_plan(Transfer *transfer, Arena *scratch, Program *before, const Tr
   const Planning planning = {transfer, scratch, last, find_heirs(transfer, scratch, before, after)};
   transfer_plan_memories(&planning);
   if (!before) return;
-  const uint64_t *old_keys = identify(scratch, before, NULL), *keys = identify(scratch, after, planning.heirs);
+  const uint64_t *old_keys = identify(scratch, before, NULL),
+                 *keys = identify(scratch, after, planning.heirs);
   plan_knobs(transfer, scratch);
   plan_seams(&planning, old_keys, keys, plan_cells(transfer, scratch, old_keys, keys));
 }

@@ -61,7 +61,8 @@ static inline void machine_begin(const Machine *m, int frames) {
   progress->rebuilds = REBUILDS_A_BLOCK;
   for (int k = 0; progress->stirring && k < m->knob_count; k++) {
     const int buffer = m->knob_plans[k].buffer;
-    m->status[k] = (unsigned char)knob_fill(&m->knobs[k], buffer < 0 ? 0 : m->memory + buffer, frames);
+    m->status[k] =
+        (unsigned char)knob_fill(&m->knobs[k], buffer < 0 ? 0 : m->memory + buffer, frames);
     m->knobs[k].used |= frames > 0;
     progress->stirred |= m->status[k] != MOTION_NONE || !frames;
   }
@@ -81,7 +82,8 @@ static inline int machine_follow(const Machine *m, const Call *call, int status)
     const int source = m->status[m->places[call->sources + k]] & MOTION_BITS;
     if (source > motion) motion = source;
   }
-  if (call->only_follows || !(motion || status & STATUS_STALE)) return (status & ~MOTION_BITS) | motion;
+  if (call->only_follows || !(motion || status & STATUS_STALE))
+    return (status & ~MOTION_BITS) | motion;
   // A control that has only just stopped may well move again in the next block.
   if (call->has_matrices ? motion || progress->rebuilds-- <= 0 : motion == MOTION_MOVING) {
     progress->stirred = 1;
@@ -113,7 +115,8 @@ static inline void machine_call(const Machine *m, int index, int frames) {
   const Call *call = &m->calls[index];
   unsigned char *status = &m->status[m->knob_count + index];
   if (m->progress->stirring) *status = (unsigned char)machine_follow(m, call, *status);
-  if (call->only_follows && (*status & MOTION_BITS) != MOTION_MOVING) frames = *status & MOTION_BITS ? BLOCK : 0;
+  if (call->only_follows && (*status & MOTION_BITS) != MOTION_MOVING)
+    frames = *status & MOTION_BITS ? BLOCK : 0;
   if (!frames) return;
 
   frames <<= call->clock;

@@ -13,11 +13,11 @@ INLINE V F(softsign)(V a) { return a / (1 + F(abs)(a)); }
 INLINE V F(gentle)(V a, V b) { return (void)b, a; }
 
 // Rare operations, and rare operands of the others, go to libm an element at a time.
-#define BY_ELEMENT(name, expression)                  \
+#define BY_ELEMENT(name, expression)                   \
   __attribute__((const)) OUTLINE V F(name)(V a, V b) { \
-    (void)b;                                          \
-    for (int k = 0; k < N; k++) a[k] = expression;    \
-    return N == 1 ? F(splat)(a[0]) : a;               \
+    (void)b;                                           \
+    for (int k = 0; k < N; k++) a[k] = expression;     \
+    return N == 1 ? F(splat)(a[0]) : a;                \
   }
 BY_ELEMENT(libm_pow, __builtin_pow(a[k], b[k]))
 BY_ELEMENT(libm_fmod, __builtin_fmod(a[k], b[k]))

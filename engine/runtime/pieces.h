@@ -29,11 +29,19 @@
 // EACH(k, count, statement), for a count of 1, 2, 4 or 8. It is written out, because compilers
 // decide what may live in registers before they unroll a loop.
 // NOLINTBEGIN(bugprone-macro-parentheses): k is declared here
-#define EACH_1(k, n, ...) { const int k = n; (void)k; __VA_ARGS__; }
+#define EACH_1(k, n, ...) \
+  {                       \
+    const int k = n;      \
+    (void)k;              \
+    __VA_ARGS__;          \
+  }
 #define EACH_2(k, n, ...) EACH_1(k, n, __VA_ARGS__) EACH_1(k, n + 1, __VA_ARGS__)
 #define EACH_4(k, n, ...) EACH_2(k, n, __VA_ARGS__) EACH_2(k, n + 2, __VA_ARGS__)
 #define EACH_8(k, n, ...) EACH_4(k, n, __VA_ARGS__) EACH_4(k, n + 4, __VA_ARGS__)
-#define EACH_OF(k, count, ...) do { EACH_##count(k, 0, __VA_ARGS__) } while (0)
+#define EACH_OF(k, count, ...)      \
+  do {                              \
+    EACH_##count(k, 0, __VA_ARGS__) \
+  } while (0)
 #define EACH(k, count, ...) EACH_OF(k, count, __VA_ARGS__)
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -90,10 +98,10 @@ typedef struct {
   wide parts[PIECES];
 } vec;
 #define PART(v, k) (v).parts[k]
-#define LIFTED(name, parameters, operands)             \
-  INLINE vec vec_##name parameters {                   \
-    EACH(k, PIECES, PART(a, k) = wide_##name operands);\
-    return a;                                          \
+#define LIFTED(name, parameters, operands)              \
+  INLINE vec vec_##name parameters {                    \
+    EACH(k, PIECES, PART(a, k) = wide_##name operands); \
+    return a;                                           \
   }
 #endif
 

@@ -122,7 +122,8 @@ static inline void probe_skew_block(double *block, int columns, int rows) {
   for (int i = 0; i < columns * WIDTH; i++) plain[i] = block[i];
   for (int d = 0; d < columns && d < rows; d++)
     for (int k = 0; k < WIDTH; k++)
-      block[d * WIDTH + k] = plain[((k ^ (d & 3)) & (columns - 1)) * WIDTH + ((k ^ (d & 4)) & (rows - 1))];
+      block[d * WIDTH + k] =
+          plain[((k ^ (d & 3)) & (columns - 1)) * WIDTH + ((k ^ (d & 4)) & (rows - 1))];
 }
 
 // From columns to diagonals.

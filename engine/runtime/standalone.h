@@ -39,7 +39,7 @@ typedef struct {
   Knob knobs[KNOB_COUNT + 1];
   int plan;
   int is_planned;  // its convolvers are
-  int shift;  // of the memory, which keeps its vectors within lines of the cache
+  int shift;       // of the memory, which keeps its vectors within lines of the cache
 #ifdef INSTANTER_KEYBOARD_H
   KeyboardState keys;
   KeyboardVoice voices[MOST_VOICES + 1];
@@ -206,40 +206,40 @@ static const double *standalone_output(const Binding *binding, int channel, int 
 }
 
 // In runs of a fixed length, which compilers turn into vectors at any level of optimisation.
-#define CONVERT(To, to, From, from, frames)                             \
-  do {                                                                  \
-    int i = 0;                                                          \
-    for (; i + WIDTH <= (frames); i += WIDTH) {                         \
-      From run[WIDTH];                                                  \
-      memcpy(run, (from) + i, sizeof run);                              \
-      for (int k = 0; k < WIDTH; k++) ((to) + i)[k] = (To)run[k];       \
-    }                                                                   \
-    for (; i < (frames); i++) (to)[i] = (To)(from)[i];                  \
+#define CONVERT(To, to, From, from, frames)                       \
+  do {                                                            \
+    int i = 0;                                                    \
+    for (; i + WIDTH <= (frames); i += WIDTH) {                   \
+      From run[WIDTH];                                            \
+      memcpy(run, (from) + i, sizeof run);                        \
+      for (int k = 0; k < WIDTH; k++) ((to) + i)[k] = (To)run[k]; \
+    }                                                             \
+    for (; i < (frames); i++) (to)[i] = (To)(from)[i];            \
   } while (0)
 
-#define STANDALONE_PROCESS(name, Sample)                                                    \
-  static int name(Standalone *s, const Plan *plans, const Sample *const *inputs,            \
-                  Sample *const *outputs, size_t count) {                                   \
-    Binding binding;                                                                        \
-    double spare[BLOCK];                                                                    \
-    standalone_enter(s, plans, &binding);                                                   \
-    s->progress.alarms = 0;                                                                 \
-    for (size_t done = 0; done < count;) {                                                  \
-      const int frames = machine_frames(&binding.machine, count - done);                    \
-      for (int c = 0; c < INPUT_COUNT; c++) {                                               \
-        if (binding.plan->inputs[c] < 0) continue;                                          \
-        double *x = binding.machine.memory + binding.plan->inputs[c];                       \
-        CONVERT(double, x, Sample, inputs[c] + done, frames);                               \
-      }                                                                                     \
-      standalone_block(&binding, frames);                                                   \
-      for (int c = 0; c < OUTPUT_COUNT; c++) {                                              \
-        const double *y = standalone_output(&binding, c, frames, spare);                    \
-        CONVERT(Sample, outputs[c] + done, double, y, frames);                              \
-      }                                                                                     \
-      done += (size_t)frames;                                                               \
-    }                                                                                       \
-    float_mode_change(binding.float_mode);                                                  \
-    return s->progress.alarms;                                                              \
+#define STANDALONE_PROCESS(name, Sample)                                         \
+  static int name(Standalone *s, const Plan *plans, const Sample *const *inputs, \
+                  Sample *const *outputs, size_t count) {                        \
+    Binding binding;                                                             \
+    double spare[BLOCK];                                                         \
+    standalone_enter(s, plans, &binding);                                        \
+    s->progress.alarms = 0;                                                      \
+    for (size_t done = 0; done < count;) {                                       \
+      const int frames = machine_frames(&binding.machine, count - done);         \
+      for (int c = 0; c < INPUT_COUNT; c++) {                                    \
+        if (binding.plan->inputs[c] < 0) continue;                               \
+        double *x = binding.machine.memory + binding.plan->inputs[c];            \
+        CONVERT(double, x, Sample, inputs[c] + done, frames);                    \
+      }                                                                          \
+      standalone_block(&binding, frames);                                        \
+      for (int c = 0; c < OUTPUT_COUNT; c++) {                                   \
+        const double *y = standalone_output(&binding, c, frames, spare);         \
+        CONVERT(Sample, outputs[c] + done, double, y, frames);                   \
+      }                                                                          \
+      done += (size_t)frames;                                                    \
+    }                                                                            \
+    float_mode_change(binding.float_mode);                                       \
+    return s->progress.alarms;                                                   \
   }
 
 STANDALONE_PROCESS(standalone_floats, float)

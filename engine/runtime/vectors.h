@@ -129,12 +129,13 @@ INLINE vec vec_interleave(const double *even, const double *odd) {
 }
 
 // Swaps the odd runs of n items in each row with the even runs of the row n below.
-#define EXCHANGE(rows, n)                                      \
-  EACH(k, PIECE, if (!(k & (n)) && (n) < PIECE) {              \
-    const wide a = (rows)[k], b = (rows)[(k + (n)) % PIECE];   \
-    (rows)[k] = SHUFFLE(a, b, ITEMS(EVEN_RUNS, n));            \
-    (rows)[(k + (n)) % PIECE] = SHUFFLE(a, b, ITEMS(ODD_RUNS, n)); \
-  })
+#define EXCHANGE(rows, n)                                              \
+  EACH(                                                                \
+      k, PIECE, if (!(k & (n)) && (n) < PIECE) {                       \
+        const wide a = (rows)[k], b = (rows)[(k + (n)) % PIECE];       \
+        (rows)[k] = SHUFFLE(a, b, ITEMS(EVEN_RUNS, n));                \
+        (rows)[(k + (n)) % PIECE] = SHUFFLE(a, b, ITEMS(ODD_RUNS, n)); \
+      })
 
 // WIDTH vectors of frames become a vector of lanes for each frame, and back.
 INLINE void square_transpose(wide *restrict to, const wide *restrict from) {
@@ -147,8 +148,10 @@ INLINE void square_transpose(wide *restrict to, const wide *restrict from) {
 }
 
 INLINE void tile_transpose(double *restrict to, const double *restrict from) {
-  EACH(row, PIECES, EACH(column, PIECES,
-    square_transpose((wide *)to + column * WIDTH + row, (const wide *)from + row * WIDTH + column)));
+  EACH(row, PIECES,
+       EACH(column, PIECES,
+            square_transpose((wide *)to + column * WIDTH + row,
+                             (const wide *)from + row * WIDTH + column)));
 }
 
 // The first item of each of WIDTH buffers.
@@ -195,12 +198,13 @@ INLINE vec vec_flip(vec x, int flip) {
 INLINE vec vec_diagonals(vec sum, vec x, const double *diagonals, int count, int items) {
   const wide *const d = (const wide *)diagonals;
   const vec x1 = vec_flip(x, 1), x2 = vec_flip(x, 2), x3 = vec_flip(x, 3);
-  EACH(k, PIECES, if (k * PIECE < items) {
-    const wide even = PART(sum, k) + d[k] * PART(x, k), odd = d[PIECES + k];
-    PART(sum, k) = count == 2 ? even + odd * PART(x1, k)
-                              : (even + d[2 * PIECES + k] * PART(x2, k)) +
-                                    (odd * PART(x1, k) + d[3 * PIECES + k] * PART(x3, k));
-  });
+  EACH(
+      k, PIECES, if (k * PIECE < items) {
+        const wide even = PART(sum, k) + d[k] * PART(x, k), odd = d[PIECES + k];
+        PART(sum, k) = count == 2 ? even + odd * PART(x1, k)
+                                  : (even + d[2 * PIECES + k] * PART(x2, k)) +
+                                        (odd * PART(x1, k) + d[3 * PIECES + k] * PART(x3, k));
+      });
   return sum;
 }
 
@@ -226,8 +230,10 @@ INLINE vec vec_product(vec sum, vec x, const double *block, int columns, int row
 INLINE vec vec_states(const double *cells, int count) {
   const int period = MATRIX_PERIOD(count);
   vec y = vec_splat(0);
-  EACH(k, 8, if ((k & (period - 1)) < count)
-                 ITEM(PART(y, k / PIECE), k % PIECE) = cells[k & (period - 1)]);
+  EACH(k, 8, {
+    const int own = k & (period - 1);
+    ITEM(PART(y, k / PIECE), k % PIECE) = own < count ? cells[own] : 0;
+  });
   return y;
 }
 

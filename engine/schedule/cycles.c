@@ -53,7 +53,8 @@ static bool is_worth_joining(const Gathering *gathering, Span members) {
   uint32_t weight = 0;
   for (uint32_t i = 0; i < members.count; i++) {
     const uint32_t p = members.items[i];
-    if (p >= schedule->parts.count || gathering->circles[p] || gathering->read_soon[p]) return false;
+    if (p >= schedule->parts.count || gathering->circles[p] || gathering->read_soon[p])
+      return false;
     if (schedule->parts.items[p].clock != schedule->parts.items[members.items[0]].clock ||
         part_method(gathering, p)->kind == METHOD_FRAMES)
       return false;

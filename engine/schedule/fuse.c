@@ -23,10 +23,10 @@ typedef struct {
   const Gathering *gathering;
   const Teams *teams;
   Digraph readers;
-  uint32_t *meeting;  // by team: the first that all paths from it lead through, or NONE
-  bool *heads;        // by team: it joins no other
+  uint32_t *meeting;         // by team: the first that all paths from it lead through, or NONE
+  bool *heads;               // by team: it joins no other
   uint32_t *loads, *depths;  // by team, with the branches that it keeps
-  uint32_t *guests;  // by team: the weight that it has taken in as the first reader
+  uint32_t *guests;          // by team: the weight that it has taken in as the first reader
 } Fusion;
 
 static const Part *first_part(const Fusion *fusion, uint32_t team) {
@@ -95,7 +95,8 @@ static void keep_branches(const Fusion *fusion, uint32_t team, Span branches, ui
   uint32_t load = own, depth = own;
   for (uint32_t i = 0; i < branches.count; i++) {
     const uint32_t branch = branches.items[i], through = own + fusion->depths[branch];
-    const bool too_deep = through > MOST_DEPTH && own > LIGHT_WEIGHT && fusion->depths[branch] > LIGHT_WEIGHT;
+    const bool too_deep =
+        through > MOST_DEPTH && own > LIGHT_WEIGHT && fusion->depths[branch] > LIGHT_WEIGHT;
     fusion->heads[branch] = fusion->loads[branch] > most || too_deep;
     load += fusion->heads[branch] ? CUT_WEIGHT : fusion->loads[branch];
     if (!fusion->heads[branch] && through > depth) depth = through;
@@ -137,16 +138,22 @@ static uint32_t first_sharer(const Fusion *fusion, uint32_t team, const uint32_t
   uint32_t first = joined[readers.items[0]];
   for (uint32_t i = 1; i < readers.count; i++) {
     const uint32_t other = joined[readers.items[i]];
-    if (levels[other] < levels[first] || (levels[other] == levels[first] && other < first)) first = other;
+    if (levels[other] < levels[first] || (levels[other] == levels[first] && other < first))
+      first = other;
   }
   return may_host(fusion, first, team) && fusion->guests[first] < MOST_FUSED_WEIGHT ? first : NONE;
 }
 
 Teams teams_fused(const Gathering *gathering, const Teams *teams) {
   Arena *scratch = gathering->scratch;
-  const Fusion fusion = {.gathering = gathering, .teams = teams, .readers = reverse(scratch, &teams->needs),
-                         .meeting = arena_indices(scratch, teams->count), .heads = NEW(scratch, bool, teams->count),
-  .loads = NEW(scratch, uint32_t, teams->count), .depths = NEW(scratch, uint32_t, teams->count), .guests = NEW(scratch, uint32_t, teams->count)};
+  const Fusion fusion = {.gathering = gathering,
+                         .teams = teams,
+                         .readers = reverse(scratch, &teams->needs),
+                         .meeting = arena_indices(scratch, teams->count),
+                         .heads = NEW(scratch, bool, teams->count),
+                         .loads = NEW(scratch, uint32_t, teams->count),
+                         .depths = NEW(scratch, uint32_t, teams->count),
+                         .guests = NEW(scratch, uint32_t, teams->count)};
   for (uint32_t team = teams->count; team--;) fusion.meeting[team] = find_meeting(&fusion, team);
   choose_heads(&fusion, scratch);
 
@@ -157,7 +164,8 @@ Teams teams_fused(const Gathering *gathering, const Teams *teams) {
     bool joins = !fusion.heads[team];
     for (uint32_t i = 0; joins && i < readers.count; i++)
       joins = joined[readers.items[i]] == joined[fusion.meeting[team]];
-    const uint32_t host = joins ? joined[fusion.meeting[team]] : first_sharer(&fusion, team, joined, levels);
+    const uint32_t host =
+        joins ? joined[fusion.meeting[team]] : first_sharer(&fusion, team, joined, levels);
     if (!joins && host != NONE) fusion.guests[host] += fusion.loads[team];
     joined[team] = host == NONE ? team : host;
   }

@@ -65,7 +65,7 @@ Clusters clusters_merge_maps(const Partitioning *partitioning, const Clusters *p
     const Equation *head = equation(equations, digraph_edges(&pieces->members, user).items[0]);
     if (own->node != head->node || own->pace != head->pace || sources[own->node] > MOST_SOURCES ||
         sizes[user] == MOST_MEMBERS || is_short_age(partitioning, value) ||
- reads_a_recording(equations, own) || reads_a_recording(equations, head))
+        reads_a_recording(equations, own) || reads_a_recording(equations, head))
       continue;
     labels[value] = user;
     sizes[user]++;

@@ -62,7 +62,8 @@ static Affine affine_of(Equations *code, const Affine *known, Value value) {
   Affine y = {literal(0), drives[0], true};
   if (e.op != OP_WIRE) y.drive = term_operation(e.op, drives[0], drives[1], drives[2]);
   for (uint32_t i = 0; i < 3; i++)
-    if (moves[i]) y.gain = add(mul(term_slope(e.op, i, drives, y.drive), known[e.in[i]].gain), y.gain);
+    if (moves[i])
+      y.gain = add(mul(term_slope(e.op, i, drives, y.drive), known[e.in[i]].gain), y.gain);
   return y;
 }
 
@@ -96,7 +97,8 @@ static bool find_scan(Method *method, Arena *arena, const Kernel *kernel) {
   const bool wraps =
       last.op == OP_FRACT || (last.op == OP_WRAP && equation(code, last.in[1])->pace < PACE_STATE);
   method->join = last.op == OP_MAX ? OP_MAX : OP_ADD;
-  const Affine step = last.op == OP_MAX ? peak_of(code, known, last) : known[wraps ? last.in[0] : next];
+  const Affine step =
+      last.op == OP_MAX ? peak_of(code, known, last) : known[wraps ? last.in[0] : next];
   if (!step.holds || (wraps && !commutes_with_wrap(code, step.gain))) return false;
   method->wrap = wraps ? next : NONE;
   method->gain = term_value(code, step.gain);
@@ -117,12 +119,14 @@ static MethodKind choose_kind(Method *method, Arena *arena, const Kernel *kernel
   if (!kernel->cells.count) return METHOD_MAP;
   if (kernel->cells.count > 1) return suits_a_matrix(kernel) ? METHOD_MATRIX : METHOD_FRAMES;
   if (kernel->cells.items[0].next < kernel->recursive) return METHOD_SHIFT;
-  return !keeps_order(kernel->shape) && find_scan(method, arena, kernel) ? METHOD_SCAN : METHOD_FRAMES;
+  return !keeps_order(kernel->shape) && find_scan(method, arena, kernel) ? METHOD_SCAN
+                                                                         : METHOD_FRAMES;
 }
 
 static uint32_t weight_of(const Kernel *kernel, MethodKind kind) {
   const uint32_t states = kernel->cells.count;
-  if (kind == METHOD_MATRIX) return (VECTORS_FOR(states) + kernel->outputs.count) * (WIDTH + states);
+  if (kind == METHOD_MATRIX)
+    return (VECTORS_FOR(states) + kernel->outputs.count) * (WIDTH + states);
   uint32_t weight = kind == METHOD_SCAN ? WIDTH : 0;
   for (Value v = kernel->varying; v < kernel->code.list.count; v++)
     weight += op_weight(equation(&kernel->code, v)->op);

@@ -120,7 +120,8 @@ Clusters schedule_partition(Arena *scratch, const Equations *equations) {
     if (!needs_work(equation(equations, v))) cycles.of[v] = NONE;
   }
 
-  // Each merge frees the clusters of the one before, which for a large patch are most of the memory.
+  // Each merge frees the clusters of the one before, which for a large patch are most of the
+  // memory.
   Arena even = {.escape = scratch->escape}, odd = even;
   partitioning.arena = &odd;
   Clusters clusters = clusters_from_labels(&partitioning, cycles.of, cycles.count);

@@ -71,7 +71,8 @@ Teams teams_in_lanes(const Gathering *gathering, const Teams *teams) {
   Arena *scratch = gathering->scratch;
   const Schedule *schedule = gathering->schedule;
   uint32_t *labels = arena_copy(scratch, teams->of, schedule->parts.count, sizeof *labels);
-  uint32_t *levels = NEW(scratch, uint32_t, teams->count), *sizes = NEW(scratch, uint32_t, teams->count);
+  uint32_t *levels = NEW(scratch, uint32_t, teams->count),
+           *sizes = NEW(scratch, uint32_t, teams->count);
   HashTable open = {0};
   for (uint32_t team = 0; team < teams->count; team++) {
     const Span needs = digraph_edges(&teams->needs, team);
@@ -88,7 +89,8 @@ Teams teams_in_lanes(const Gathering *gathering, const Teams *teams) {
     labels[p] = *first;
     sizes[*first]++;
   }
-  for (uint32_t p = 0; p < schedule->parts.count; p++) gathering->in_lanes[p] = sizes[labels[p]] > 1;
+  for (uint32_t p = 0; p < schedule->parts.count; p++)
+    gathering->in_lanes[p] = sizes[labels[p]] > 1;
   return teams_from_labels(gathering, labels, teams->count);
 }
 
@@ -107,8 +109,10 @@ static void add_task(const Gathering *gathering, Span members) {
       parts[count++] = members.items[i];
     }
   }
-  PUSH(gathering->arena, schedule->tasks,
-       (Task){{parts, count}, gathering->in_lanes[parts[0]] ? WIDTH : 1, gathering->circles[parts[0]]});
+  PUSH(
+      gathering->arena, schedule->tasks,
+      (Task){
+          {parts, count}, gathering->in_lanes[parts[0]] ? WIDTH : 1, gathering->circles[parts[0]]});
 }
 
 // The equation at which a cycle within a block changes its rate, or NULL.

@@ -14,10 +14,10 @@ typedef struct {
 typedef struct {
   Schedule *schedule;
   Arena *arena, *scratch;
-  Digraph needs;  // between parts, within a block: by values, short delays and buffers
-  bool *circles;  // by part: it is on a cycle of those needs
+  Digraph needs;    // between parts, within a block: by values, short delays and buffers
+  bool *circles;    // by part: it is on a cycle of those needs
   bool *read_soon;  // by part: it writes a line that is read within the block
-  bool *in_lanes;  // by part
+  bool *in_lanes;   // by part
 } Gathering;
 
 // A longer loop has more values alive than there are registers, and more operations than the

@@ -150,7 +150,8 @@ static void the_move_to_native_code_is_not_heard(void **state) {
   enum { HALF = 1000 };
   const char *patch = "return ladder(impulse(), 500, 1.05, { model = 'circuit' }):svf(700, 90)";
   const CompileOptions options = {.cache = *state, .hurry = true};
-  Program *program = program_compile(graph_of(patch, TEST_RATE), &options, &(Report){.stream = stderr});
+  Program *program =
+      program_compile(graph_of(patch, TEST_RATE), &options, &(Report){.stream = stderr});
   const Instance *instance = &program->instance;
   Player *player = player_create(&(PlayerOptions){.rate = TEST_RATE});
   player_load(player, program);
@@ -172,8 +173,8 @@ int main(void) {
                                      IN_A_FOLDER(damaged_or_exposed_libraries_are_rebuilt),
                                      IN_A_FOLDER(a_folder_that_is_not_safe_is_not_used),
                                      IN_A_FOLDER(processes_share_a_cache),
-IN_A_FOLDER(the_oldest_libraries_are_pruned),
-IN_A_FOLDER(the_move_to_native_code_is_not_heard),
+                                     IN_A_FOLDER(the_oldest_libraries_are_pruned),
+                                     IN_A_FOLDER(the_move_to_native_code_is_not_heard),
                                      IN_A_FOLDER(a_failing_compiler_costs_one_line)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -96,7 +96,8 @@ static void a_choice_with_a_heavy_side(void **state) {
 // Each edge is an exact tie, so any change in rounding would move some.
 static void an_edge_does_not_move_with_the_block_size(void **state) {
   (void)state;
-  const char *patch = "return gt(phasor(400), 0.3) + floor(2 * sine(1000)) + choose(sine(600), 4, 8)";
+  const char *patch =
+      "return gt(phasor(400), 0.3) + floor(2 * sine(1000)) + choose(sine(600), 4, 8)";
   const Signal x = silence(20 * FRAMES);
   check_blocks(patch, x, RENDER(patch, .inputs = {x}, .block = 7).channels[0], 0);
 }

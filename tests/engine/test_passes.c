@@ -27,7 +27,8 @@ static uint32_t count_parts(const char *patch, PartKind kind) {
   for (uint32_t t = 0; t < program->schedule.tasks.count; t++)
     for (uint32_t slot = 0; slot < program->schedule.tasks.items[t].parts.count; slot++) {
       const Task *task = &program->schedule.tasks.items[t];
-      count += (!slot || task->lanes == 1) && task_part(&program->schedule, task, slot)->shape->kind == kind;
+      count += (!slot || task->lanes == 1) &&
+               task_part(&program->schedule, task, slot)->shape->kind == kind;
     }
   program_destroy(program);
   return count;

@@ -2,15 +2,15 @@
 #include "engine/program.h"
 #include "tests/support/support.h"
 
-#define CALL(what, gives, ...) {DO_##what, TYPE_##gives, LEVEL_CALL, __VA_ARGS__}
-#define STEP(what, gives, ...) {DO_##what, TYPE_##gives, LEVEL_STEP, __VA_ARGS__}
+#define CALL(what, gives, ...) \
+  { DO_##what, TYPE_##gives, LEVEL_CALL, __VA_ARGS__ }
+#define STEP(what, gives, ...) \
+  { DO_##what, TYPE_##gives, LEVEL_STEP, __VA_ARGS__ }
 
 // Copies one buffer to another.
 static const Instruction SOUND[] = {
-    CALL(CELL, ONE, .index = 0),
-    CALL(STEPS, VOID, .size = 0),
-    STEP(LOAD, VEC, .index = 0),
-    STEP(STORE, VOID, .in = {2}, .index = 1),
+    CALL(CELL, ONE, .index = 0), CALL(STEPS, VOID, .size = 0),
+    STEP(LOAD, VEC, .index = 0), STEP(STORE, VOID, .in = {2}, .index = 1),
     CALL(END, VOID, .size = 0),
 };
 
@@ -82,9 +82,10 @@ static void alike_voices_share_their_routines(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {cmocka_unit_test(the_verifier_names_each_kind_of_fault),
-                                     cmocka_unit_test(the_dump_shows_calls_and_their_routines),
-                                     cmocka_unit_test(only_a_nonlinear_recursion_goes_frame_by_frame),
-                                     cmocka_unit_test(alike_voices_share_their_routines)};
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(the_verifier_names_each_kind_of_fault),
+      cmocka_unit_test(the_dump_shows_calls_and_their_routines),
+      cmocka_unit_test(only_a_nonlinear_recursion_goes_frame_by_frame),
+      cmocka_unit_test(alike_voices_share_their_routines)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
