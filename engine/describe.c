@@ -95,7 +95,7 @@ static void print_schedule(const Program *program, Arena *arena, FILE *stream) {
       char *text = describe_part(program, part);
       if (!text) arena_exhausted(arena);
       uint32_t *row = hash_slot(arena, &known, hash_text(0, text));
-      if (*row == NONE) {
+      if (*row >= rows.count) {
         *row = rows.count;
         PUSH(arena, rows, (Row){arena_string(arena, text), 0});
       }

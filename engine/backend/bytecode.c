@@ -29,6 +29,7 @@ static uint32_t take_register(Encoder *encoder, const Instruction *instruction) 
 
 // Sets the jumps that lead out of a loop or a test, and adds the one that leads back.
 static void close_loop(Encoder *encoder, const Instruction *end) {
+  if (!encoder->open.count) return;  // the verifier has refused that
   const uint32_t opening = encoder->open.items[--encoder->open.count];
   Bytecode *bytecode = &encoder->bytecode;
   const Code code = (Code)bytecode->words.items[opening].code;

@@ -72,10 +72,11 @@ CHAIN(wide, WIDTH)
   for (int step = 0, steps = (count); step < steps; \
        step++, y += WIDTH, x0 += word->strides[0], x1 += word->strides[1], x2 += word->strides[2])
 
-#define ARITHMETIC_CASES(op, name, arity, ...)                                   \
-  case OP_##op: FOR_EACH_STEP(cursor.steps)                                      \
-  vec_store(y, vec_##name(OPERANDS_##arity(vec))); break;                        \
-  case WORD_VEC + OP_##op: *(vec *)y = vec_##name(OPERANDS_##arity(vec)); break; \
+#define ARITHMETIC_CASES(op, name, arity, ...)                                                 \
+  case OP_##op: FOR_EACH_STEP(cursor.steps) { vec_store(y, vec_##name(OPERANDS_##arity(vec))); \
+    }                                                                                          \
+    break;                                                                                     \
+  case WORD_VEC + OP_##op: *(vec *)y = vec_##name(OPERANDS_##arity(vec)); break;               \
   case WORD_ONE + OP_##op: *(one *)y = APPLY(one_##name, OPERANDS_##arity(one)); break;
 
 // The names that the rows of instructions go by.

@@ -18,7 +18,7 @@ void print_number(FILE *out, double number);
 
 // The expression that gives an instruction's value, with `print_operand` for its operands.
 typedef void OperandPrinter(FILE *out, void *context, Ref operand);
-void print_expression(FILE *out, const Instruction *instruction, OperandPrinter *print_operand,
+void print_expression(FILE *out, const Instruction *own, OperandPrinter *print_operand,
                       void *context);
 
 static inline const char *type_name(uint8_t type) { return type == TYPE_ONE ? "one" : "vec"; }

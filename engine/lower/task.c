@@ -301,13 +301,13 @@ uint64_t task_signature(const Schedule *schedule, const Task *task, Arena *arena
   uint64_t hash = task->lanes;
   for (uint32_t slot = 0; slot < (task->lanes > 1 ? 1 : task->parts.count); slot++) {
     const Part *part = task_part(schedule, task, slot);
-    const Indices *lists[] = {&part->shape->inputs, &part->shape->outputs};
+    const Indices lists[] = {part->shape->inputs, part->shape->outputs};
     hash = hash_mix(hash, (uintptr_t)method_of(arena, part->shape));
     for (uint32_t i = 0; i < part->shape->memories.count; i++)
       hash = hash_mix(hash, is_recorded(schedule, part, i));
     for (size_t list = 0; list < COUNT_OF(lists); list++) {
-      for (uint32_t i = 0; i < lists[list]->count; i++) {
-        const Value local = lists[list]->items[i], value = part->origin[local];
+      for (uint32_t i = 0; i < lists[list].count; i++) {
+        const Value local = lists[list].items[i], value = part->origin[local];
         uint32_t *number = hash_slot(scratch, &seen, hash_mix(0, value));
         if (*number == NONE) *number = seen.count;
         const bool flag =

@@ -73,7 +73,7 @@ static void reset_part(const Guard *guard, const Part *part) {
     const Equation *e =
         equation(guard->instance->equations, part->origin[part->shape->memories.items[i]]);
     if (e->op == OP_LINE)
-      instance_soil(guard->instance, e->index, (long long)(now(guard) << e->clock));
+      instance_soil(guard->instance, e->index, (long long)now(guard) << e->clock);
   }
 }
 

@@ -59,7 +59,7 @@ static uint32_t *find_heirs(Transfer *transfer, Arena *scratch, const Program *b
     transfer->kept += kept;
     transfer->added += runs[n] && !kept;
   }
-  for (uint32_t n = 0; before && n < before->graph->nodes.count; n++) transfer->dropped += ran[n];
+  for (uint32_t n = 0; ran && n < before->graph->nodes.count; n++) transfer->dropped += ran[n];
   transfer->dropped -= transfer->kept;
   return heirs;
 }
