@@ -77,11 +77,52 @@ static uint32_t *find_stages(const Kernel *kernel, Arena *scratch) {
   return stages;
 }
 
+// A longer iteration keeps its order, in which like devices are like passages of code.
+enum { MOST_INTERLEAVED = 1500 };
+
+// Roughly, in cycles.
+static uint32_t latency_of(Op op) {
+  switch (op) {
+    case OP_NEG: return 1;
+    case OP_MUL: return 3;
+    case OP_DIV:
+    case OP_SQRT: return 13;
+    case OP_TANH:
+    case OP_SIN:
+    case OP_COS: return 55;
+    default: return op_is_steep(op) ? 55 : 2;
+  }
+}
+
+// Within an iteration, what has the longest chain still after it goes first. The processor looks
+// only so far ahead, and would otherwise start one device's chain when another's has ended.
+static void put_urgent_first(const Equations *code, Arena *scratch, Value *body, uint32_t count) {
+  uint32_t *chains = NEW(scratch, uint32_t, code->list.count), longest = 0;
+  for (uint32_t k = count; k--;) {
+    const Equation *e = equation(code, body[k]);
+    const uint32_t chain = chains[body[k]] += latency_of(e->op);
+    if (chain > longest) longest = chain;
+    for (uint32_t i = 0; i < equation_arity(e); i++)
+      if (chains[e->in[i]] < chain) chains[e->in[i]] = chain;
+  }
+  uint32_t *turns = NEW(scratch, uint32_t, count);
+  for (uint32_t k = 0; k < count; k++)
+    turns[k] = equation(code, body[k])->op == OP_ITERATE ? 0 : 1 + longest - chains[body[k]];
+  const Indices order = digraph_buckets(scratch, turns, count, longest + 1).targets;
+  const Value *before = arena_copy(scratch, body, count, sizeof *body);
+  for (uint32_t k = 0; k < count; k++) body[k] = before[order.items[k]];
+}
+
 static void sort_by_stage(Kernel *kernel, Arena *arena, Arena *scratch, Roots roots) {
   Equations *code = &kernel->code;
   const uint32_t count = code->list.count;
   const Digraph stages = digraph_buckets(scratch, find_stages(kernel, scratch), count,
                                          RECURSION + 2 * kernel->newtons.count + 1);
+  for (uint32_t j = 0; j < kernel->newtons.count; j++) {
+    const uint32_t begin = stages.ends.items[body_of(j) - 1], end = stages.ends.items[body_of(j)];
+    if (end - begin <= MOST_INTERLEAVED)
+      put_urgent_first(code, scratch, stages.targets.items + begin, end - begin);
+  }
   uint32_t *moved = NEW(scratch, uint32_t, count);
   Equation *sorted = NEW(arena, Equation, count);
   for (Value v = 0; v < count; v++) moved[stages.targets.items[v]] = v;

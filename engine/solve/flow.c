@@ -15,6 +15,9 @@ static const double LEAST_TRUSTED_PIVOT = 0.01;
 // Past this much fill, a safe pivot is not worth taking before a doubtful one.
 enum { MOST_FILL = 256 };
 
+// A row is multiplied by no more pivots than this, for fear of overflow.
+enum { MOST_SCALINGS = 3 };
+
 // A sum, with what moves in Newton's iteration kept apart, so that the rest is worked out before.
 typedef struct {
   Term fixed, moving;
@@ -29,6 +32,8 @@ typedef struct {
   LIST(Entry) entries;
   Weight source;
   Term inverse;
+  Term unscale;           // undoes the pivots that it has been multiplied by
+  uint32_t scalings;      // how many those are
   Indices readers;        // rows that have had an entry in this variable's column
   uint32_t reader_count;  // those not yet eliminated
   uint32_t depth;         // of the eliminations folded into it
@@ -59,7 +64,7 @@ struct Flow {
   Row *rows;
   uint32_t *places;  // by column: where it is in the row in hand, if it is there
   LIST(Candidate) heap;
-  bool trusts;
+  bool trusts, hurries;
   Term least_trusted;
   uint32_t pivoting;  // rows still to come that may be exchanged
   Term sign;          // of the determinant so far
@@ -111,18 +116,25 @@ Flow *flow_create(Arena *arena, uint32_t size, bool trusts) {
                  .margin = literal(INFINITY),
                  .trusts = trusts,
                  .least_trusted = literal(INFINITY)};
-  for (uint32_t i = 0; i < size; i++) entry(flow, i, i)->fixed = literal(-1);
+  for (uint32_t i = 0; i < size; i++) {
+    entry(flow, i, i)->fixed = literal(-1);
+    flow->rows[i].unscale = literal(1);
+  }
   return flow;
 }
 
+void flow_hurry(Flow *flow) { flow->hurries = true; }
+
 static void add_weight(Flow *flow, uint32_t r, uint32_t column, Weight *sum, Weight weight) {
   Row *row = &flow->rows[r];
-  sum->moving = add(sum->moving, weight.moving);
-  if (r != column || row->implicit) {
-    sum->fixed = add(sum->fixed, weight.fixed);
+  if (r != column) {
+    *sum = (Weight){add(sum->fixed, weight.fixed), add(sum->moving, weight.moving)};
     return;
   }
-  sum->fixed = negate(sub(negate(sum->fixed), weight.fixed));  // so the pivot needs no negation
+  // Written so that the pivot needs no negation.
+  sum->fixed = negate(sub(negate(sum->fixed), weight.fixed));
+  sum->moving = negate(sub(negate(sum->moving), weight.moving));
+  if (row->implicit) return;
   row->doubtful |= (term_signs(sum->fixed) | term_signs(sum->moving)) != MAY_BE_NEGATIVE;
   row->trusted = flow->trusts && term_is(sum->moving, 0) && term_pace(sum->fixed) == PACE_CONSTANT;
 }
@@ -253,6 +265,29 @@ static Term doubtful_inverse(Flow *flow, uint32_t k) {
   return last ? divide(1, pivot) : choose(margin, divide(1, pivot), 0);
 }
 
+static bool needs_no_pivoting(const Row *row) { return row->implicit || row->keep == KEEP_LAST; }
+
+// Multiplies row r by row k's pivot, so that it need not wait for the division. False if it may
+// not.
+static bool scale_by_pivot(Flow *flow, uint32_t k, uint32_t r) {
+  const Row *own = &flow->rows[k];
+  Row *row = &flow->rows[r];
+  if (!flow->hurries || !needs_no_pivoting(own) || !needs_no_pivoting(row)) return false;
+  if (row->scalings + own->scalings >= MOST_SCALINGS) return false;
+  const Term pivot = pivot_of(own, k);
+  for (uint32_t i = 0; i < row->entries.count; i++) {
+    Entry *e = &row->entries.items[i];
+    if (e->column == r)
+      e->weight = weight_of(negate(mul(pivot, pivot_of(row, r))));
+    else if (e->column != k)
+      e->weight = scaled(pivot, e->weight);
+  }
+  row->source = scaled(pivot, row->source);
+  row->unscale = mul(own->inverse, row->unscale);
+  row->scalings += own->scalings + 1;
+  return true;
+}
+
 static void substitute(Flow *flow, uint32_t k, uint32_t r) {
   const Row *own = &flow->rows[k];
   Row *row = &flow->rows[r];
@@ -260,7 +295,7 @@ static void substitute(Flow *flow, uint32_t k, uint32_t r) {
   while (row->entries.items[at].column != k) at++;
   // An inverse that moves goes into the pivot's row, whose products the back-substitution shares.
   const bool moves = term_pace(own->inverse) == PACE_ITERATION;
-  const Term inverse = moves ? own->inverse : literal(1);
+  const Term inverse = moves && !scale_by_pivot(flow, k, r) ? own->inverse : literal(1);
   const Weight factor = scaled(moves ? literal(1) : own->inverse, row->entries.items[at].weight);
   row->entries.items[at] = row->entries.items[--row->entries.count];
   for (uint32_t i = 0; i < row->entries.count; i++) flow->places[row->entries.items[i].column] = i;
@@ -281,15 +316,16 @@ static void substitute(Flow *flow, uint32_t k, uint32_t r) {
 static void eliminate(Flow *flow, uint32_t k, FlowSolution *solution) {
   Row *row = &flow->rows[k];
   flow->pivoting -= row->keep != KEEP_LAST;
-  solution->pivots[k] = pivot_of(row, k);
+  const Term pivot = pivot_of(row, k);
+  solution->pivots[k] = mul(row->unscale, pivot);
   solution->loops += !term_is(solution->pivots[k], 1);
   if (!flow->pivoting && !term_is(flow->sign, 1)) row->doubtful = true;  // it completes the sign
   if (row->doubtful && row->trusted && flow->pivoting) {
     flow->least_trusted = minimum(solution->pivots[k], flow->least_trusted);
     row->doubtful = false;
   }
-  row->inverse = row->doubtful && row->keep != KEEP_LAST ? doubtful_inverse(flow, k)
-                                                         : divide(1, solution->pivots[k]);
+  row->inverse =
+      row->doubtful && row->keep != KEEP_LAST ? doubtful_inverse(flow, k) : divide(1, pivot);
   row->eliminated = true;
   for (uint32_t i = 0; i < row->readers.count; i++)
     if (!flow->rows[row->readers.items[i]].eliminated) substitute(flow, k, row->readers.items[i]);
@@ -317,6 +353,8 @@ static Term back_substitute(const Flow *flow, uint32_t k, const FlowSolution *so
   const Row *row = &flow->rows[k];
   const bool guarded = row->doubtful && row->keep != KEEP_LAST;
   const Term inverse = guarded ? choose(flow->margin, row->inverse, 0) : row->inverse;
+  if (flow->hurries && row->entries.count == 1 && term_pace(inverse) == PACE_ITERATION && !guarded)
+    return divide(total(row->source), pivot_of(row, k));
   Term sum = total(scaled(inverse, row->source));
   for (uint32_t i = 0; i < row->entries.count; i++) {
     const Entry e = row->entries.items[i];

@@ -33,6 +33,9 @@ void flow_add_edge(Flow *flow, uint32_t row, uint32_t column, Term weight);
 void flow_add_source(Flow *flow, uint32_t row, Term source);
 void flow_keep(Flow *flow, uint32_t variable, Keep keep);
 
+// Spends a few more multiplications, so that fewer divisions wait for one another.
+void flow_hurry(Flow *flow);
+
 // The variable is eliminated after all those of earlier rounds. They start in round 0.
 void flow_defer(Flow *flow, uint32_t variable, uint32_t round);
 

@@ -8,7 +8,7 @@
 #include "engine/solve/search.h"
 
 // An unknown's cells. Each starts at its value at the operating point.
-enum { ROLE_LAST = 1, ROLE_GUESS, ROLE_BEFORE, ROLE_EARLIER };
+enum { ROLE_LAST = 1, ROLE_GUESS, ROLE_BEFORE, ROLE_PARABOLA };
 
 // An exponential's operand may move by a little under 1 before the search has a better step.
 static const double TAME_BEND = 0.8;
@@ -32,10 +32,14 @@ static void set_cell(const Solver *solver, Term cell, Term next) {
   kernel->cells.items[equation(&kernel->code, cell.value)->index].next = value;
 }
 
-// A value as it stands when the iteration has ended: a copy at the pace of the recursion.
+// A copy at the pace of the recursion. Its readers share it, where they might each multiply it out.
+static Term shared(const Solver *solver, Term term) {
+  return append(solver, OP_WIRE, PACE_STATE, 0, term.value);
+}
+
+// A value as it stands when the iteration has ended.
 static Term settled(const Solver *solver, Term term) {
-  return term_pace(term) == PACE_ITERATION ? append(solver, OP_WIRE, PACE_STATE, 0, term.value)
-                                           : term;
+  return term_pace(term) == PACE_ITERATION ? shared(solver, term) : term;
 }
 
 static void read_unknowns(const Iteration *iteration, const Term *lasts, Value *readings) {
@@ -103,19 +107,21 @@ static void take_last_step(const Iteration *iteration) {
 }
 
 // The cubic through the last four solutions, if the parabola through the first three came near the
-// fourth. At a corner or in noise it would be worse than staying put.
+// fourth. At a corner or in noise it would overshoot, and half of the last move does better.
 static Term next_guess(const Iteration *iteration, uint32_t k, Term last, Term trust) {
   const Solver *solver = iteration->solver;
   const Value tear = iteration->tears.items[k];
   const Term solution = solver->terms[tear];
   const Term before = add_cell(solver, tear, ROLE_BEFORE);
-  const Term earlier = add_cell(solver, tear, ROLE_EARLIER);
+  const Term foretold = add_cell(solver, tear, ROLE_PARABOLA);
+  const Term rise = shared(solver, sub(solution, last));
+  const Term miss = shared(solver, sub(solution, foretold));
+  const Term parabola = shared(solver, add(mul(3, rise), before));
   set_cell(solver, before, last);
-  set_cell(solver, earlier, before);
-  const Term rise = sub(last, before), parabola = add(mul(3, rise), earlier);
-  const Term cubic = sub(mul(4, solution), add(mul(6, rise), add(mul(2, before), earlier)));
-  const Term leeway = mul(mul(0.5, trust), absolute(sub(solution, last)));
-  Term guess = choose(sub(leeway, absolute(sub(solution, parabola))), cubic, solution);
+  set_cell(solver, foretold, parabola);
+  const Term onward = mul(mul(0.5, trust), rise);
+  Term guess =
+      choose(sub(absolute(onward), absolute(miss)), add(parabola, miss), add(solution, onward));
   const Knees *knees = &iteration->knees[k];
   if (!term_is(knees->low, -INFINITY))
     guess = maximum(guess, sub(minimum(solution, knees->low), knees->scale));

@@ -3,7 +3,11 @@
 #include "engine/solve/solver.h"
 
 // With more states than this a recursion is bound by its operation count, not its latency.
-enum { MOST_SHORTENED_STATES = 12 };
+enum { MOST_WAITING_STATES = 12 };
+
+static bool waits_on_latency(const Kernel *kernel) {
+  return kernel->lanes == 1 && kernel->shape->states.count <= MOST_WAITING_STATES;
+}
 
 static void gather_operands(const Solver *solver, const Equation *e, Term operands[3]) {
   for (uint32_t i = 0; i < 3; i++)
@@ -33,6 +37,7 @@ Flow *solver_flow(const Solver *solver, Span members, uint32_t extra) {
   const bool circuit = solver_has_implicit(solver, members);
   Flow *flow = flow_create(solver->scratch, members.count + extra,
                            solver->kernel->shape->caution == CAUTION_NONE);
+  if (waits_on_latency(solver->kernel)) flow_hurry(flow);
   for (uint32_t m = 0; m < members.count; m++) {
     const Equation *e = equation(solver->body, members.items[m]);
     if (equation_is_implicit(e)) {
@@ -185,7 +190,7 @@ static bool solve_shape(Kernel *kernel, Arena *arena, Arena *scratch) {
   declare_sources(&solver);
   if (!solve_region(&solver, (Span){members, shape->member_count}, NULL)) return false;
   connect_results(&solver);
-  if (kernel->lanes == 1 && kernel->groups.count && shape->states.count <= MOST_SHORTENED_STATES) {
+  if (kernel->groups.count && waits_on_latency(kernel)) {
     kernel_shorten(kernel, scratch, PACE_ITERATION);
     kernel_shorten(kernel, scratch, PACE_STATE);
   }
@@ -198,9 +203,7 @@ Kernel *kernel_of(Arena *arena, Shape *shape, uint32_t lanes, Value *culprit) {
   if (*known) return *known;
   Arena scratch = {.escape = arena->escape};
   Kernel *kernel = NEW(arena, Kernel, 1);
-  *kernel = (Kernel){.shape = shape,
-                     .lanes = lanes,
-                     .code = {.arena = &scratch, .symbolic = true}};
+  *kernel = (Kernel){.shape = shape, .lanes = lanes, .code = {.arena = &scratch, .symbolic = true}};
   if (solve_shape(kernel, arena, &scratch))
     *known = kernel;
   else

@@ -85,7 +85,8 @@ bool step_of_loop(Iteration *iteration) {
 }
 
 // A netlist keeps its functions within their domains. So guards are needed only in a loop that the
-// patch draws round it, which ends in a plain wire, and there between a partial function and a choice.
+// patch draws round it, which ends in a plain wire, and there between a partial function and a
+// choice.
 static void guard_devices(const Iteration *iteration) {
   const Solver *solver = iteration->solver;
   const Indices order = iteration->order;

@@ -188,7 +188,8 @@ static void mosfets_of_levels_2_and_3(void **state) {
 
 static void initial_conditions(void **state) {
   (void)state;
-  agree(1, "R1 in a 1k\nC1 a 0 100n\nR2 a out 1k\nC2 out 0 50n\nD1 0 out d\n.model d D\n.ic v(a)=2");
+  agree(1,
+        "R1 in a 1k\nC1 a 0 100n\nR2 a out 1k\nC2 out 0 50n\nD1 0 out d\n.model d D\n.ic v(a)=2");
   agree(1, "X1 in out s\n.subckt s a b\nR1 a b 1k\nC1 b 0 100n\n.ic v(b)={-3}\n.ends");
 }
 
