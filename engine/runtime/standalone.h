@@ -205,17 +205,21 @@ static const double *standalone_output(const Binding *binding, int channel, int 
   return spare;
 }
 
-// In runs of a fixed length, which compilers turn into vectors at any level of optimisation.
-#define CONVERT(To, to, From, from, frames)                       \
-  do {                                                            \
-    int i = 0;                                                    \
-    for (; i + WIDTH <= (frames); i += WIDTH) {                   \
-      From run[WIDTH];                                            \
-      memcpy(run, (from) + i, sizeof run);                        \
-      for (int k = 0; k < WIDTH; k++) ((to) + i)[k] = (To)run[k]; \
-    }                                                             \
-    for (; i < (frames); i++) (to)[i] = (To)(from)[i];            \
+// A piece at a time, which compilers would not do by themselves at every level of optimisation.
+#if PIECE > 1
+#define CONVERT(To, to, From, from, frames)                                                        \
+  do {                                                                                             \
+    typedef From Before __attribute__((vector_size(PIECE * sizeof(From)), aligned(sizeof(From)))); \
+    typedef To After __attribute__((vector_size(PIECE * sizeof(To)), aligned(sizeof(To))));        \
+    int i = 0;                                                                                     \
+    for (; i + PIECE <= (frames); i += PIECE)                                                      \
+      *(After *)((to) + i) = __builtin_convertvector(*(const Before *)((from) + i), After);        \
+    for (; i < (frames); i++) (to)[i] = (To)(from)[i];                                             \
   } while (0)
+#else
+#define CONVERT(To, to, From, from, frames) \
+  for (int i = 0; i < (frames); i++) (to)[i] = (To)(from)[i]
+#endif
 
 #define STANDALONE_PROCESS(name, Sample)                                         \
   static int name(Standalone *s, const Plan *plans, const Sample *const *inputs, \

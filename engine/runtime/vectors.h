@@ -82,8 +82,16 @@ INLINE vec vec_last(vec x, int count) {
 
 // x, later by 1, 2 or 4 frames. The last items of `before` are its past.
 INLINE vec vec_slide(vec before, vec x, int frames) {
-  const int whole = frames / PIECE;
   vec y;
+#if PIECE == 8  // compilers would choose slower shuffles
+  if (frames == 1)
+    __asm__("valignq $7, %1, %2, %0" : "=v"(y) : "v"(before), "v"(x));
+  else if (frames == 2)
+    __asm__("valignq $6, %1, %2, %0" : "=v"(y) : "v"(before), "v"(x));
+  else
+    __asm__("valignq $4, %1, %2, %0" : "=v"(y) : "v"(before), "v"(x));
+#else
+  const int whole = frames / PIECE;
   EACH(k, PIECES, {
     const wide late = k >= whole ? PART(x, k - whole) : PART(before, PIECES - 1);
     const wide early = k > whole ? PART(x, k - whole - 1) : PART(before, PIECES - 1);
@@ -91,6 +99,7 @@ INLINE vec vec_slide(vec before, vec x, int frames) {
                  : frames == 2 ? SHUFFLE(early, late, ITEMS(DELAYED, 2))
                                : SHUFFLE(early, late, ITEMS(DELAYED, 4));
   });
+#endif
   return y;
 }
 
