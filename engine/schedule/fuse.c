@@ -7,13 +7,13 @@
 enum { LIGHT_WEIGHT = MOST_FUSED_WEIGHT / 8 };
 
 // The weight along one path through a loop. Whatever waits at the end of a longer one fills the
-// processor's queues, and the next step cannot start beside it.
-enum { MOST_DEPTH = 28 };
+// processor's queues, and the next step cannot start beside it. Less than a scan is not cut off.
+enum { MOST_DEPTH = 20, LEAST_CUT_DEPTH = 8 };
 
 // Work that many read is a source for alike voices, none of which should differ by holding it.
 enum { MOST_SHARERS = 2 };
 
-// One that is cut off comes by a buffer, which takes room in the cache.
+// One that is cut off or shared comes by a buffer, which takes room in the cache.
 enum { CUT_WEIGHT = 3 };
 
 // Readers that meet farther on than this are taken never to meet.
@@ -92,11 +92,13 @@ static uint32_t weight_of(const Fusion *fusion, uint32_t team) {
 // Cuts off the branches that are heavier than `most`, or too deep.
 static void keep_branches(const Fusion *fusion, uint32_t team, Span branches, uint32_t most) {
   const uint32_t own = weight_of(fusion, team);
-  uint32_t load = own, depth = own;
+  const uint32_t needs = digraph_edges(&fusion->teams->needs, team).count;
+  const uint32_t shared = needs > branches.count ? needs - branches.count : 0;
+  uint32_t load = own + CUT_WEIGHT * shared, depth = own;
   for (uint32_t i = 0; i < branches.count; i++) {
     const uint32_t branch = branches.items[i], through = own + fusion->depths[branch];
     const bool too_deep =
-        through > MOST_DEPTH && own > LIGHT_WEIGHT && fusion->depths[branch] > LIGHT_WEIGHT;
+        through > MOST_DEPTH && own >= LEAST_CUT_DEPTH && fusion->depths[branch] >= LEAST_CUT_DEPTH;
     fusion->heads[branch] = fusion->loads[branch] > most || too_deep;
     load += fusion->heads[branch] ? CUT_WEIGHT : fusion->loads[branch];
     if (!fusion->heads[branch] && through > depth) depth = through;
