@@ -125,9 +125,6 @@ static inline uint32_t equation_arity(const Equation *equation) {
 // WIRE_IMPLICIT, is its turn to be eliminated.
 enum { WIRE_PLAIN, WIRE_CHEAP, WIRE_IMPLICIT };
 
-// The `index` of a `fract` or a `wrap` whose phase must be summed frame by frame.
-enum { WRAP_IN_ORDER = 1 };
-
 static inline bool equation_is_implicit(const Equation *equation) {
   return equation->op == OP_WIRE && equation->index >= WIRE_IMPLICIT;
 }
@@ -170,7 +167,7 @@ void equations_cheapen(Equations *equations, Arena *scratch);
 // For analysis: expanded, cheapened and pruned to what the outputs need.
 Equations *equations_from_graph(Arena *arena, const Graph *graph, Report *report);
 
-// Marks the phases that the patch compares with something.
+// Has the phases that the patch compares with something summed frame by frame.
 void equations_order_ties(Equations *equations, const Graph *graph, Arena *scratch);
 
 // Turns chains of additions into trees. Only rounding changes.

@@ -11,6 +11,7 @@
 #define PI 3.14159265358979323846
 
 // Arithmetic, a row each: y = f(a, b, c). WRAP is FRACT, but 0 within b of a whole number.
+// TURN is WRAP for a phase that is summed frame by frame, and so seldom needs it.
 //   value  C that computes y. Constants are folded by it, and exported code falls back on it. All
 //          else calls the vector function of the row's name, in runtime/maths.h.
 //   slope  dy by operand number `i`, as a Term.
@@ -54,6 +55,8 @@
   ROW(FLOOR,    floor,    1, floor(a),     literal(0), KINKED)                                     \
   ROW(FRACT,    fract,    1, a - floor(a), literal(1), KINKED)                                     \
   ROW(WRAP,     wrap,     2, a - floor(a + b) <= b ? 0 : a - floor(a + b),                         \
+      i ? literal(0) : greater(y, 0), KINKED)                                                      \
+  ROW(TURN,     turn,     2, a - floor(a + b) <= b ? 0 : a - floor(a + b),                         \
       i ? literal(0) : greater(y, 0), KINKED)                                                      \
   ROW(MIN,      min,      2, b < a ? b : a, i ? greater(a, b) : sub(1, greater(a, b)), KINKED)     \
   ROW(MAX,      max,      2, b > a ? b : a, i ? greater(b, a) : sub(1, greater(b, a)), KINKED)     \
@@ -104,7 +107,7 @@ static inline bool op_is_clamp(Op op) { return op == OP_MIN || op == OP_MAX; }
 // Whether the least change of an operand can change the result outright.
 static inline bool op_jumps(Op op) {
   return op == OP_GT || op == OP_CHOOSE || op == OP_FLOOR || op == OP_FRACT || op == OP_WRAP ||
-         op == OP_MOD || op == OP_SCRAMBLE || op == OP_LOOKUP;
+         op == OP_TURN || op == OP_MOD || op == OP_SCRAMBLE || op == OP_LOOKUP;
 }
 
 static inline bool op_reads_line(Op op) {

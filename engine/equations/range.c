@@ -40,6 +40,7 @@ static Interval range_of(const Equations *equations, Value value, uint32_t depth
     case OP_TANH: return (Interval){-1 - 1e-12, 1 + 1e-12};
     case OP_FRACT:
     case OP_WRAP:
+    case OP_TURN:
     case OP_GT: return (Interval){0, 1};
     case OP_ADD:
     case OP_SUB:

@@ -1,7 +1,7 @@
 // Round numbers make exact ties, as in gt(phasor(2), 0.5), and rounding decides those. A phase that
 // is summed a vector at a time rounds differently wherever a block ends, so its edges would move by
 // a sample with the host's block size. A phase that the patch compares is summed in order instead.
-#include "engine/equations/equations.h"
+#include "engine/equations/term.h"
 
 static bool is_pure(const Graph *graph, const Equation *e) {
   return e->node != NONE && graph->nodes.items[e->node].type->pure;
@@ -15,12 +15,15 @@ static uint32_t deciding_operands(const Graph *graph, const Equation *e) {
   return is_pure(graph, e);
 }
 
-static void mark_if_phase(const Equations *equations, const Equation *state) {
+// No scan knows a `turn`.
+static void order_if_phase(const Equations *equations, const Equation *state, Value zero) {
   Equation *next = equation(equations, state->in[0]);
-  if (next->op == OP_FRACT || next->op == OP_WRAP) next->index = WRAP_IN_ORDER;
+  if (next->op == OP_FRACT) next->in[1] = zero;
+  if (next->op == OP_FRACT || next->op == OP_WRAP) next->op = OP_TURN;
 }
 
 void equations_order_ties(Equations *equations, const Graph *graph, Arena *scratch) {
+  const Value zero = term_value(equations, literal(0));
   bool *seen = NEW(scratch, bool, equations->list.count);
   Indices open = {0};
   for (Value v = 0; v < equations->list.count; v++) {
@@ -34,7 +37,7 @@ void equations_order_ties(Equations *equations, const Graph *graph, Arena *scrat
     const Equation *e = equation(equations, value);
     if (seen[value]) continue;
     seen[value] = true;
-    if (e->op == OP_STATE) mark_if_phase(equations, e);
+    if (e->op == OP_STATE) order_if_phase(equations, e, zero);
     if (!op_is_arithmetic(e->op) && e->op != OP_WIRE) continue;
     for (uint32_t i = 0; i < equation_arity(e); i++) PUSH(scratch, open, e->in[i]);
   }

@@ -103,6 +103,11 @@ INLINE V F(wrap)(V a, V b) {
   return (V)(~(B)(rest <= b) & (B)rest);
 }
 
+// The test is a branch, so the next frame does not wait for it.
+INLINE V F(turn)(V a, V b) {
+  return RARELY(!F(all)(F(min)(a - b, 1 - (a + b)))) ? F(wrap)(a, b) : a;
+}
+
 INLINE V F(limit)(V a, double low, double high) {
   return F(min)(F(max)(a, F(splat)(low)), F(splat)(high));
 }

@@ -106,21 +106,12 @@ static bool find_scan(Method *method, Arena *arena, const Kernel *kernel) {
   return true;
 }
 
-static bool keeps_order(const Shape *shape) {
-  for (Value m = 0; m < shape->member_count; m++) {
-    const Equation *e = equation(&shape->body, m);
-    if ((e->op == OP_FRACT || e->op == OP_WRAP) && e->index == WRAP_IN_ORDER) return true;
-  }
-  return false;
-}
-
 static MethodKind choose_kind(Method *method, Arena *arena, const Kernel *kernel) {
   if (kernel->newtons.count) return METHOD_FRAMES;
   if (!kernel->cells.count) return METHOD_MAP;
   if (kernel->cells.count > 1) return suits_a_matrix(kernel) ? METHOD_MATRIX : METHOD_FRAMES;
   if (kernel->cells.items[0].next < kernel->recursive) return METHOD_SHIFT;
-  return !keeps_order(kernel->shape) && find_scan(method, arena, kernel) ? METHOD_SCAN
-                                                                         : METHOD_FRAMES;
+  return find_scan(method, arena, kernel) ? METHOD_SCAN : METHOD_FRAMES;
 }
 
 static uint32_t weight_of(const Kernel *kernel, MethodKind kind) {
