@@ -16,15 +16,18 @@ static uint32_t deciding_operands(const Graph *graph, const Equation *e) {
 }
 
 // No scan knows a `turn`.
-static void order_if_phase(const Equations *equations, const Equation *state, Value zero) {
-  Equation *next = equation(equations, state->in[0]);
-  if (next->op == OP_FRACT) next->in[1] = zero;
-  if (next->op == OP_FRACT || next->op == OP_WRAP) next->op = OP_TURN;
+static void order_if_phase(Equations *equations, Value next) {
+  if (equation(equations, next)->op == OP_FRACT) {
+    const Value zero = term_value(equations, literal(0));
+    equation(equations, next)->in[1] = zero;
+  } else if (equation(equations, next)->op != OP_WRAP) {
+    return;
+  }
+  equation(equations, next)->op = OP_TURN;
 }
 
 void equations_order_ties(Equations *equations, const Graph *graph, Arena *scratch) {
-  const Value zero = term_value(equations, literal(0));
-  bool *seen = NEW(scratch, bool, equations->list.count);
+  bool *seen = NEW(scratch, bool, equations->list.count + 1);  // a zero may be added
   Indices open = {0};
   for (Value v = 0; v < equations->list.count; v++) {
     const Equation *decision = equation(equations, v);
@@ -34,11 +37,11 @@ void equations_order_ties(Equations *equations, const Graph *graph, Arena *scrat
   }
   while (open.count) {
     const Value value = open.items[--open.count];
-    const Equation *e = equation(equations, value);
+    const Equation e = *equation(equations, value);
     if (seen[value]) continue;
     seen[value] = true;
-    if (e->op == OP_STATE) order_if_phase(equations, e, zero);
-    if (!op_is_arithmetic(e->op) && e->op != OP_WIRE) continue;
-    for (uint32_t i = 0; i < equation_arity(e); i++) PUSH(scratch, open, e->in[i]);
+    if (e.op == OP_STATE) order_if_phase(equations, e.in[0]);
+    if (!op_is_arithmetic(e.op) && e.op != OP_WIRE) continue;
+    for (uint32_t i = 0; i < equation_arity(&e); i++) PUSH(scratch, open, e.in[i]);
   }
 }
