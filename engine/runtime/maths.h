@@ -7,8 +7,26 @@ INLINE V F(splat)(double x) { return x - (V){0}; }
 INLINE V F(pick)(B mask, V a, V b) { return (V)((mask & (B)a) | (~mask & (B)b)); }
 
 INLINE V F(abs)(V a) { return (V)((B)a & 0x7fffffffffffffffULL); }
-INLINE V F(gt)(V a, V b) { return (V)((B)(a > b) & (B)F(splat)(1)); }
-INLINE V F(choose)(V a, V b, V c) { return F(pick)((B)(a > 0), b, c); }
+#if N == 8
+// Compilers would widen each mask to a vector, and combine that.
+INLINE unsigned char F(below)(V a, V b) {
+  unsigned char mask;
+  __asm__("vcmpltpd %2, %1, %0" : "=k"(mask) : "v"(a), "v"(b));
+  return mask;
+}
+
+INLINE V F(blend)(unsigned char mask, V a, V b) {
+  __asm__("vblendmpd %2, %3, %0%{%1%}" : "=v"(a) : "Yk"(mask), "v"(a), "v"(b));
+  return a;
+}
+
+INLINE V F(if_below)(V a, V b, V then, V other) { return F(blend)(F(below)(a, b), then, other); }
+#else
+INLINE V F(if_below)(V a, V b, V then, V other) { return F(pick)((B)(a < b), then, other); }
+#endif
+
+INLINE V F(gt)(V a, V b) { return F(if_below)(b, a, F(splat)(1), (V){0}); }
+INLINE V F(choose)(V a, V b, V c) { return F(if_below)((V){0}, a, b, c); }
 INLINE V F(softsign)(V a) { return a / (1 + F(abs)(a)); }
 INLINE V F(gentle)(V a, V b) { return (void)b, a; }
 
@@ -63,9 +81,7 @@ INLINE V F(less_product)(V a, V b, V c) {
 // A bit for each element that is above 0.
 INLINE int F(positives)(V a) {
 #if N == 8
-  unsigned char bits;
-  __asm__("vcmpltpd %1, %2, %0" : "=k"(bits) : "v"(a), "v"((V){0}));
-  return bits;
+  return F(below)((V){0}, a);
 #else
   int bits;
   __asm__("vmovmskpd %1, %0" : "=r"(bits) : "x"(a > 0));
