@@ -78,6 +78,10 @@ void lower_scan(Lowering *lowering, const Method *method) {
     const Ref slack = wrap->op == OP_WRAP ? lowering->refs[wrap->in[1]] : zero;
     states = builder_binary(builder, wrap->op, states, slack);
     final = builder_binary(builder, wrap->op, final, is_steady(builder, slack) ? slack : zero);
+  } else {
+    // An output is often the next state itself, which this gives sooner than the kernel would.
+    lowering->refs[lowering->kernel->cells.items[0].next] =
+        mapped(builder, method->join, gain, first, drive);
   }
   finish(lowering, states);
   keep_state(lowering, final);
