@@ -92,7 +92,7 @@ CHAIN(wide, WIDTH)
 #define i (cursor.first + step * WIDTH)
 #define j cursor.frame
 #define buffer(k) (memory + places[k])
-#define memory(k) (m->memories + places[k])
+#define memory(k) (memories + places[k])
 #define tile(k, rows) (tiles(k) + (ptrdiff_t)step * (rows)*WIDTH)
 #define tiles(k) (work + (ptrdiff_t)(k)*STRIP)
 
@@ -111,14 +111,15 @@ CHAIN(wide, WIDTH)
   } break;
 
 // NOLINTBEGIN(readability-function-*,bugprone-*,readability-non-const-parameter): a case a row
-static void interpret(const Machine *m, const Call *call, const Stretch *stretch,
-                      double *restrict data, double *restrict cells, double *restrict work) {
+static void interpret(const Machine *m, const Stretch *restrict stretch, const int *restrict places,
+                      const Memory *restrict memories, double *restrict data,
+                      double *restrict cells, double *restrict work) {
   const Interpreter *interpreter = m->owner;
   const Bytecode *bytecode = &interpreter->routines[stretch->routine];
   const Word *const words = bytecode->words.items;
   const Link *const links = bytecode->links.items;
   double *const registers = interpreter->registers, *const memory = m->memory;
-  const int *const places = m->places + call->places, count = stretch->count;
+  const int count = stretch->count;
   const long long time = stretch->time;
   Cursor cursor = {0};
   for (const Word *next = words;;) {
@@ -153,7 +154,8 @@ static void interpret(const Machine *m, const Call *call, const Stretch *stretch
       case WORD_JUMP: next = words + word->y; break;
       case DO_MARK:
         if (interpreter->watcher)
-          interpreter->watcher(interpreter->context, call, word->source->index, x0, cursor.frames);
+          interpreter->watcher(interpreter->context, stretch->call, word->source->index, x0,
+                               cursor.frames);
         break;
       case WORD_PHRASE:
         interpreter->phrases[word->in[0]](y, registers, bytecode->operands.items + word->in[1]);

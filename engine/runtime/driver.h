@@ -70,8 +70,9 @@ static inline void machine_begin(const Machine *m, int frames) {
 
 static inline void machine_enter(const Machine *m, const Call *call, Stretch *stretch, int form) {
   stretch->routine = call->routines[form];
-  m->entries[stretch->routine](m, call, stretch, m->memory + call->data, m->memory + call->cells,
-                               m->work);
+  stretch->call = call;
+  m->entries[stretch->routine](m, stretch, m->places + call->places, m->memories,
+                               m->memory + call->data, m->memory + call->cells, m->work);
 }
 
 // Passes on the motion of the call's sources, and renews its data once they rest.
@@ -89,7 +90,7 @@ static inline int machine_follow(const Machine *m, const Call *call, int status)
     progress->stirred = 1;
     return STATUS_STALE | motion;
   }
-  Stretch none = {0, 0, 0, WIDTH, BLOCK, 0, 0, 0};
+  Stretch none = {0, 0, 0, WIDTH, BLOCK, 0, 0, 0, 0};
   progress->unfit = 0;
   if (call->routines[FORM_FOLLOW] >= 0) machine_enter(m, call, &none, FORM_FOLLOW);
   return (progress->unfit ? STATUS_UNFIT : 0) | motion;

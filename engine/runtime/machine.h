@@ -76,14 +76,17 @@ typedef struct {
   int count;  // frames in each step: WIDTH, or fewer
   int reach;
   int routine;
+  const Call *call;
   double *const *tapes;  // by seam, during a crossfade
   const double *keep;    // by frame, the share of a tape that is heard; with none, it records
 } Stretch;
 
 typedef struct Machine Machine;
 
-typedef void Entry(const Machine *m, const Call *call, const Stretch *stretch,
-                   double *restrict data, double *restrict cells, double *restrict work);
+// The arguments repeat what the machine and the call hold, as compilers heed `restrict` only there.
+typedef void Entry(const Machine *m, const Stretch *restrict stretch, const int *restrict places,
+                   const Memory *restrict memories, double *restrict data, double *restrict cells,
+                   double *restrict work);
 
 // What a buffer held before a store, so that the block can be taken back.
 typedef struct {
