@@ -1,13 +1,11 @@
 -- A wavetable pad: eight cycles, each with a higher peak, and a slow walk over them.
-local size, waves = 256, {}
+local size, waves = 128, {}
 for wave = 1, 8 do
-  for n = 0, size - 1 do
-    local sum = 0
-    for k = 1, 40 do
-      local level = 0.5 / k + math.exp(-(k - 2.5 * wave) ^ 2 / 6) / math.sqrt(k)
-      sum = sum + level * math.sin(2 * math.pi * k * n / size)
+  for k = 1, 40 do
+    local level = 0.5 / k + math.exp(-(k - 2.5 * wave) ^ 2 / 6) / math.sqrt(k)
+    for n = (wave - 1) * size, wave * size - 1 do
+      waves[n + 1] = (waves[n + 1] or 0) + level * math.sin(2 * math.pi * k * n / size)
     end
-    waves[#waves + 1] = sum
   end
 end
 
