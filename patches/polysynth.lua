@@ -1,6 +1,6 @@
 -- A polysynth for a MIDI keyboard: two detuned saws into a ladder filter, eight voices.
 -- Play it live, or from a file: instanter render polysynth --midi song.mid -o song.wav
-local cutoff = param("cutoff", 700, { min = 100, max = 3500, cc = 74 })
+local cutoff = param("cutoff", 700, { min = 100, max = 3500, unit = "Hz", cc = 74 })
 local resonance = param("resonance", 0.4, { max = 0.9, cc = 71 })
 local wheel = param("vibrato", 0, { cc = 1 })
 local vibrato = 1 + 0.02 * wheel * sine(5.5)
