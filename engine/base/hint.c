@@ -33,7 +33,8 @@ void hint_consider(Hint *hint, const char *name) {
   if (strlen(name) >= 3 && strncmp(hint->word, name, strlen(name)) == 0)
     distance = least(distance, farthest);
   if (distance > farthest) return;
-  distance = 2 * distance + (*hint->word != *name);  // people seldom mistype the first letter
+  // People seldom mistype the first letter, and sooner swap two than add one.
+  distance = 4 * distance + (*hint->word != *name ? 2 : 0) + (strlen(name) != length);
   if (hint->nearest && distance >= hint->distance) return;
   hint->nearest = name;
   hint->distance = distance;
