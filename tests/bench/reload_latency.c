@@ -22,7 +22,7 @@ static double milliseconds_to_sound(const char *body) {
   size_t frame = studio_frames() - 1;
   const float before = marks[frame];
   const double saved = seconds_now();
-  write_file("patch.lua", "local function body() %s end\nreturn 0.01 * mix { (body()) }, %g\n",
+  write_file("patch.lua", "local function body() %s end\nreturn 0.01 * mix(list((body()))), %g\n",
              body, before > 0 ? -0.5 : 0.5);
   bool heard = false;
   AWAIT(heard) {
