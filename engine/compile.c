@@ -5,7 +5,7 @@
 #include "engine/solve/start.h"
 
 // Of a frame's time. During the fade the old program needs its share too.
-static const double MOST_INTERPRETED_SHARE = 0.35;
+static const double MOST_INTERPRETED_SHARE = 0.5;
 
 static uint32_t choose_lanes(const CompileOptions *options) {
   const char *asked = getenv("INSTANTER_LANES");

@@ -6,9 +6,11 @@
 
 enum { WIPED_A_BLOCK = 1 << 15 };  // samples: some tens of microseconds
 
-// What the interpreter takes for an operation on a vector of a strip, and within a frame, where
-// Newton's method makes about three rounds. These are for a processor half as fast as a Zen 5.
-static const double STRIP_NANOSECONDS = 0.6, FRAME_NANOSECONDS = 3, ROUNDS = 3;
+// What the interpreter takes for an operation: on a vector of a strip, on one that comes alone, and
+// within a frame, where Newton's method makes about three rounds. On the examples, the sum is 1 to
+// 2 times what a Zen 5 takes.
+static const double STRIP_NANOSECONDS = 1, STEP_NANOSECONDS = 3, FRAME_NANOSECONDS = 0.7,
+                    ROUNDS = 3;
 
 static const Tier *tier_for(uint32_t width) {
 #ifdef __x86_64__
@@ -109,16 +111,15 @@ void instance_ask(Instance *instance, Arena *arena, Native *native, bool still) 
 
 static double routine_cost(const Routine *routine, const Call *call) {
   const double frames_a_step = fmin(call->reach, WIDTH);
-  const double a_step = call->reach < STRIP / 4 ? FRAME_NANOSECONDS : STRIP_NANOSECONDS;
+  const double a_step = call->reach < STRIP / 4 ? STEP_NANOSECONDS : STRIP_NANOSECONDS;
   double cost = 0, rounds = 1;
   for (Ref ref = 0; ref < routine->code.count; ref++) {
     const Instruction *own = &routine->code.items[ref];
     const double weight = 1 + instruction_weight(own) / 4.0;
-    rounds = own->code == DO_LOOP                                 ? ROUNDS
-             : own->code == DO_BREAK || own->code == DO_BREAK_VEC ? 1
-                                                                  : rounds;
+    if (own->code == DO_LOOP) rounds = ROUNDS;
+    if (own->code == DO_BREAK || own->code == DO_BREAK_VEC) rounds = 1;
     if (own->level == LEVEL_STEP) cost += weight * a_step / frames_a_step;
-    if (own->level == LEVEL_FRAME) cost += weight * rounds * FRAME_NANOSECONDS / 2;
+    if (own->level == LEVEL_FRAME) cost += weight * rounds * FRAME_NANOSECONDS;
   }
   return ldexp(cost, call->clock);
 }
