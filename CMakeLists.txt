@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(instanter VERSION 1.0.0 LANGUAGES C
+project(instanter VERSION 1.1.0 LANGUAGES C
   DESCRIPTION "Audio engine that solves feedback loops with zero delay")
 
 set(CMAKE_C_STANDARD 11)

@@ -15,7 +15,7 @@ extern "C" {
 
 typedef struct Instanter Instanter;
 
-/* Such as "1.0.0". */
+/* Such as "1.1.0". */
 const char *instanter_version(void);
 
 /* ---- The control thread: loading ---- */
