@@ -20,8 +20,7 @@ REVERB = ("return mix(reverb({ input(), -input() }, 2))",
           "_ <: _, *(-1) : re.zita_rev1_stereo(60, 200, 6000, 3, 2, 48000) :> _")
 
 # Each voice fades between two band-limited cycles, each read through four points. Csound has a
-# table an octave, and jumps between them. We fade between two, and so read twice as many points:
-# the target is the same cost for each.
+# table an octave, and jumps between them. We fade between two, and so read twice as many points.
 WAVETABLE = f"""local voices = {{}}
 for v = 1, {VOICES} do
   local wave = wavetable(55 * v, "waves.wav", 0.5 + 0.5 * sine(0.1 * v))
@@ -85,4 +84,4 @@ def rows(instanter, folder):
     yield Row("its slowest block", worst_block(instanter, write(folder / "p.lua", CONVOLVE[0])),
               "real time", 1e9 / RATE, 4)
     yield Row("reverb", cost(REVERB[0]), "faust", faust_cost(REVERB[1], folder), 1)
-    yield Row(f"wavetable synth, {VOICES} voices", cost(WAVETABLE[0]), "csound", csound_cost(WAVETABLE[1], folder), 1 / 2)
+    yield Row(f"wavetable synth, {VOICES} voices", cost(WAVETABLE[0]), "csound", csound_cost(WAVETABLE[1], folder), 1)
