@@ -17,17 +17,25 @@ static uint32_t value_of(uint32_t unknown) {
   return SEARCH_HEAD + SEARCH_EACH * unknown + SEARCH_VALUE;
 }
 
+// The interpreter is faster for having the assignments together.
+static void set_variables(Lowering *lowering, const Newton *newton, const Ref *values,
+                          uint32_t count) {
+  for (uint32_t k = 0; k < count; k++)
+    TYPED(FRAME, ASSIGN, .in = {lowering->refs[newton->begin + k], values[k]});
+}
+
 // A lane that is done stays put, so that its result does not depend on its neighbours.
 static void take_plain_step(Lowering *lowering, const Newton *newton, Ref done) {
   Builder *builder = &lowering->builder;
+  Ref *next = NEW(builder->arena, Ref, newton->size);
   for (uint32_t k = 0; k < newton->size; k++) {
     const Ref u = lowering->refs[newton->begin + k];
     const Value step = newton->readings[SEARCH_HEAD + SEARCH_EACH * k + SEARCH_STEP];
-    Ref next = builder_binary(builder, OP_ADD, u, lowering->refs[step]);
+    next[k] = builder_binary(builder, OP_ADD, u, lowering->refs[step]);
     if (lowering->task->lanes > 1)
-      next = builder_operation(builder, OP_CHOOSE, (Ref[]){done, u, next});
-    TYPED(FRAME, ASSIGN, .in = {u, next});
+      next[k] = builder_operation(builder, OP_CHOOSE, (Ref[]){done, u, next[k]});
   }
+  set_variables(lowering, newton, next, newton->size);
 }
 
 static void ask_the_search(Lowering *lowering, const Newton *newton, Ref step) {
@@ -41,10 +49,10 @@ static void ask_the_search(Lowering *lowering, const Newton *newton, Ref step) {
   const Ref finished = ADD(builder, FRAME, SEARCH, .in = {step}, .size = n, .other = lanes,
                            .index = lowering_fault(lowering, newton->member, true));
   ADD(builder, FRAME, BREAK, .in = {finished});
-  for (uint32_t k = 0; k <= n; k++) {
-    const Ref next = TYPED(FRAME, FETCH, .index = (k < n ? value_of(k) : SEARCH_NUDGE) * lanes);
-    TYPED(FRAME, ASSIGN, .in = {lowering->refs[newton->begin + k], next});
-  }
+  Ref *next = NEW(builder->arena, Ref, n + 1);
+  for (uint32_t k = 0; k <= n; k++)
+    next[k] = TYPED(FRAME, FETCH, .index = (k < n ? value_of(k) : SEARCH_NUDGE) * lanes);
+  set_variables(lowering, newton, next, n + 1);
 }
 
 // Plain steps while they go well, and otherwise whatever the careful search says.
