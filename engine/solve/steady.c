@@ -1,22 +1,26 @@
 // Each cycle is solved by the search that kernels use, on a matrix of numbers with pivoting. Its
 // unknowns are the wires and memories, and the operand of each exponential, which it limits.
 //
-// Where that fails, the cycle is let settle: a smoother on each unknown, which on a circuit's node
-// is a conductance to its last voltage, makes the step easy, and is taken away by degrees. That is
-// SPICE's gmin stepping and its pseudo-transient in one.
+// Where that fails, each unknown is tied to an anchor, which on a circuit's node is a conductance.
+// That makes the step easy, and the tie is loosened by degrees. A circuit's anchors first stay put,
+// as in SPICE's gmin stepping. Otherwise they follow the solution, so that the cycle settles as if
+// through smoothers. That passes folds, but can make an amplifier oscillate.
 #include "engine/solve/steady.h"
 
 #include "engine/base/sparse.h"
 #include "engine/solve/resting.h"
 #include "engine/solve/search.h"
 
-enum { MOST_FIRST_STEPS = 300, MOST_SETTLING_STEPS = 25, MOST_SETTLINGS = 150 };
+enum { MOST_STEPS = 300, MOST_LOOSENINGS = 40, MOST_SETTLING_STEPS = 25, MOST_SETTLINGS = 150 };
 
 // The last step, as a share of the value. It is taken too, so the error is about its square.
 static const double CLOSE_ENOUGH = 1e-7, SMALL_VALUE = 0.01;
 
 // What moves less than this under a smoother that weak is at rest, although nothing holds it there.
 static const double LEAST_INERTIA = 1e-12, STILL = 1e-4;
+
+// The factor by which one step loosens the ties.
+static const double LEAST_LOOSENING = 1.1, MOST_LOOSENING = 10;
 
 typedef struct {
   Resting resting;
@@ -29,7 +33,8 @@ typedef struct {
   bool is_circuit;
   double inertia;
   double *readings, *memory;  // the search's
-  double *anchors;            // by unknown: where its smoother stands
+  double *anchors;            // by unknown: what it is tied to
+  double *starts;             // likewise: where Newton's method sets out from
   Complex *steps;             // by row
   double *first_sample;       // by member
 } Settling;
@@ -112,13 +117,12 @@ static bool find_step(const Settling *s) {
   return true;
 }
 
-// Newton's method from the anchors.
 static bool converge(Settling *s, double inertia, int most_steps) {
   const uint32_t n = s->unknowns.count;
   s->inertia = inertia;
   s->readings[SEARCH_NUDGE] = 0;
   for (uint32_t k = 0; k < n; k++)
-    *reading_of(s, k, SEARCH_VALUE) = *reading_of(s, k, SEARCH_LAST) = s->anchors[k];
+    *reading_of(s, k, SEARCH_VALUE) = *reading_of(s, k, SEARCH_LAST) = s->starts[k];
   for (int step = 0; step < most_steps && find_step(s); step++) {
     if (s->readings[SEARCH_DONE] > 0) {
       for (uint32_t k = 0; k < n; k++)
@@ -131,18 +135,35 @@ static bool converge(Settling *s, double inertia, int most_steps) {
   return false;
 }
 
+static bool loosen_ties(Settling *s) {
+  double held = MOST_LOOSENING, ratio = MOST_LOOSENING;  // the last tie that held, over the next
+  for (int i = 0; i < MOST_LOOSENINGS && ratio > LEAST_LOOSENING; i++) {
+    const double inertia = held / ratio;
+    if (!converge(s, inertia, MOST_STEPS)) {
+      ratio = sqrt(ratio);
+      continue;
+    }
+    for (uint32_t k = 0; k < s->unknowns.count; k++) s->starts[k] = *reading_of(s, k, SEARCH_VALUE);
+    if (inertia <= LEAST_INERTIA) return converge(s, 0, MOST_SETTLING_STEPS);
+    held = inertia;
+    ratio = fmin(ratio * ratio, MOST_LOOSENING);
+  }
+  return false;
+}
+
 // Moves the anchors to the solution, and says whether they had hardly any way to go.
 static bool move_anchors(const Settling *s) {
   bool still = true;
   for (uint32_t k = 0; k < s->unknowns.count; k++) {
     const double u = *reading_of(s, k, SEARCH_VALUE);
     still &= fabs(u - s->anchors[k]) <= STILL * (1 + fabs(u));
-    s->anchors[k] = u;
+    s->anchors[k] = s->starts[k] = u;
   }
   return still;
 }
 
 static bool let_settle(Settling *s) {
+  memcpy(s->starts, s->anchors, s->unknowns.count * sizeof *s->starts);
   double inertia = 1;
   for (int i = 0; i < MOST_SETTLINGS; i++) {
     if (!converge(s, inertia, MOST_SETTLING_STEPS)) {
@@ -188,6 +209,7 @@ static double set_out(const Settling *s) {
     const Equation *e = at(s, s->unknowns.items[k]);
     const bool steep = e->op == OP_EXP;
     if (steep) s->anchors[k] = fmin(values[e->in[0]], 0);
+    s->starts[k] = s->anchors[k];
     if (!steep) error += fabs(shortfall(s, s->unknowns.items[k]));
     *reading_of(s, k, SEARCH_PIVOT) = 1;
     *reading_of(s, k, SEARCH_LOW) = -HUGE_VAL;
@@ -198,7 +220,8 @@ static double set_out(const Settling *s) {
 }
 
 static bool solve_cycle(Settling *s) {
-  return set_out(s) == 0 || converge(s, 0, MOST_FIRST_STEPS) || let_settle(s);
+  return set_out(s) == 0 || converge(s, 0, MOST_STEPS) || (s->is_circuit && loosen_ties(s)) ||
+         let_settle(s);
 }
 
 // Puts the cycle where the engine starts it, but for `offset`.
@@ -274,6 +297,7 @@ static void make_room(Arena *arena, Settling *s) {
   s->readings = NEW(arena, double, SEARCH_READINGS(most));
   s->memory = NEW(arena, double, SEARCH_MEMORY(most));
   s->anchors = NEW(arena, double, most);
+  s->starts = NEW(arena, double, most);
   s->steps = NEW(arena, Complex, most);
   s->first_sample = NEW(arena, double, most);
 }

@@ -18,6 +18,7 @@ static void resistors_capacitors_and_inductors(void **state) {
   (void)state;
   agree(1, "R1 in a 1k\nL1 a out 47m\nC1 out 0 22n\nR2 out 0 10k m=2\nC2 a 0 1n m=3");
   agree(1, "R1 in out 1k tc1=4m tc2=20u\nR2 out 0 2k warm\n.model warm R(tc1=-2m)\n.temp 70");
+  agree(1, "R1 in out 1k tce=2\nR2 out 0 2k warm\n.model warm R(tce=-1)\n.temp 70");
   agree(1, "R1 in out 1k\nR2 out 0 R='1k * (2 + v(in))'");
   agree(1, "R1 in out 1k\nR2 out 0 -3k");
 }
@@ -193,6 +194,19 @@ static void initial_conditions(void **state) {
   agree(1, "X1 in out s\n.subckt s a b\nR1 a b 1k\nC1 b 0 100n\n.ic v(b)={-3}\n.ends");
 }
 
+// Newton's method alone swings between the rails, and smoothers on its nodes make it oscillate.
+static void a_power_amplifier_starts_at_rest(void **state) {
+  (void)state;
+  agree(0,
+        "Vp p 0 55\nVn n 0 -40\nIt p tail 0.3m\nQ1 a in tail pnp\nQ2 b minus tail pnp\n"
+        "Q3 a b n npn\nQ4 b b n npn\nQ5 p a d npn\nRd d n 10k\nQ6 low d n npn\n"
+        "Ic p high 5m\nRs high low 470\nM1 p high out nch\nM2 n low out pch\n"
+        "R2 out minus 10k\nR3 minus leg 1k\nC1 leg 0 47u\nC2 a low 47p\nRL out 0 8\n"
+        ".model npn NPN(IS=20f BF=200 VAF=100)\n"
+        ".model pnp PNP(IS=20f BF=200 VAF=100 RB=50 RE=1 RC=5)\n"
+        ".model nch VDMOS(VTO=4 KP=8 RS=20m RD=50m RG=3)\n.model pch VDMOS(pchan VTO=-4 KP=8)");
+}
+
 static void vertical_mosfets(void **state) {
   (void)state;
   static const char *const models[] = {
@@ -238,6 +252,7 @@ int main(void) {
       cmocka_unit_test(mosfets),
       cmocka_unit_test(mosfets_of_levels_2_and_3),
       cmocka_unit_test(initial_conditions),
+      cmocka_unit_test(a_power_amplifier_starts_at_rest),
       cmocka_unit_test(vertical_mosfets),
       cmocka_unit_test(switches),
       cmocka_unit_test(potentiometers),
