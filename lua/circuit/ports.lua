@@ -62,6 +62,17 @@ local function find_node(netlist, name)
   return netlist.network:find(name) or netlist.network:find("/" .. name)
 end
 
+-- The one node outside subcircuits with a name like v_out or Output1.
+local function likely_output(netlist)
+  local found = {}
+  for _, node in ipairs(netlist.network.nodes) do
+    local name = node.name:lower()
+    local likely = name:find("%f[%w]out%f[%A]") or name:find("%f[%w]output%f[%A]")
+    if likely and not node.part.scope.outer then found[#found + 1] = node end
+  end
+  return not found[2] and found[1] or nil
+end
+
 ---@param netlist Netlist
 ---@param name string? nil for the usual names
 ---@param place Place
@@ -76,7 +87,7 @@ function ports.output(netlist, name, place)
     if node then return node end
   end
   local advice = "no node is called out, output or vout; rename one, or give circuit() an `output`"
-  mistakes.fail(place, "%s; %s", advice, listed_nodes(netlist))
+  return likely_output(netlist) or mistakes.fail(place, "%s; %s", advice, listed_nodes(netlist))
 end
 
 return ports

@@ -72,6 +72,7 @@ static void what_is_left_out_draws_a_warning(void **state) {
       {"R1 out 0 1k*2", "^a.cir:4: warning: .*read as 1k"},
       {".include C:\\parts\\mine.lib", "^a.cir:4: warning: .*not on this machine"},
       {"J1 __J1", "^a.cir:4: warning: J1: .*no model"},
+      {"M1 out in 0 tj tc m thermal\n.model m VDMOS", "^a.cir:4: warning: M1: self-heating"},
       {".ic i(R1)=1", "^a.cir:4: warning: .*only a node's voltage"},
       {".ic v(far)=1", "^a.cir:4: warning: .*no node 'far'"},
       {"B1 b 0 V=v(in)^3", "^a.cir:4: warning: .*keeps the sign"},

@@ -87,6 +87,17 @@ static void lists_of_inputs_outputs_and_circuits(void **state) {
   assert_close(pair.channels[1], lowpass(x, 2, 3e-4), 1e-9);
 }
 
+static void the_output_may_be_the_only_node_named_like_one(void **state) {
+  (void)state;
+  static const char divider[] =
+      "return circuit(input(), [[*\nVin in 0\nR1 in outer 1k\n"
+      "R2 outer %s 1k\nR3 %s 0 2k\n]])";
+  static const char *const names[] = {"v_out", "/Output1", "OUT_L"};
+  const Signal x = noise_signal(10, 1);
+  for (size_t i = 0; i < COUNT_OF(names); i++)
+    assert_close(render_mono(text_of(divider, names[i], names[i]), x), scaled(x, 0.5), 1e-12);
+}
+
 // The capacitor is so large that the output stays where it starts.
 static void it_starts_with_params_at_their_values_and_signals_at_the_netlists(void **state) {
   (void)state;
@@ -173,6 +184,7 @@ int main(void) {
       cmocka_unit_test(set_takes_numbers_and_signals),
       cmocka_unit_test(a_pot_runs_from_end_to_end),
       cmocka_unit_test(lists_of_inputs_outputs_and_circuits),
+      cmocka_unit_test(the_output_may_be_the_only_node_named_like_one),
       cmocka_unit_test(it_starts_with_params_at_their_values_and_signals_at_the_netlists),
       cmocka_unit_test(an_edit_keeps_voltages_and_currents_by_name),
       cmocka_unit_test(built_in_parts_meet_their_data_sheets),

@@ -98,11 +98,23 @@ local function stamp(network, part, channel, turned, p, o)
   network.show(part, "id", turned and -id or id)
 end
 
+-- ngspice's VDMOS may have two more nodes, whose voltages are temperatures.
+local function pass_over_heat(part)
+  local words = part:words_ahead()
+  if (words[4] or ""):lower() ~= "thermal" then return end
+  part:warn("self-heating is not modelled, so %s and %s are left open", words[1], words[2])
+  part:word("a node")
+  part:word("a node")
+  return true
+end
+
 ---@param part Part
 return function(part)
   local _, _, source = part:nodes(3)
-  part.terminals[4] = part:sees_extra_node() and part:nodes(1) or source
+  local thermal = pass_over_heat(part)
+  part.terminals[4] = not thermal and part:sees_extra_node() and part:nodes(1) or source
   local model = part:model("nmos", "pmos", "vdmos", "vdmosn", "vdmosp")
+  if thermal then part:word("thermal") end
   part.nonlinear = true
   if model.kind:find("^vdmos") then
     return require("instanter.circuit.devices.vdmos")(part, model)

@@ -1,7 +1,9 @@
 -- What the lines of R, C and L share: two nodes, a value, perhaps a model, and a drift with heat.
 local physics = require "instanter.circuit.devices.physics"
 
-local OPTIONS = { m = 1, scale = 1, temp = false, dtemp = 0, tc = false, tc1 = false, tc2 = false }
+local OPTIONS = {
+  m = 1, scale = 1, temp = false, dtemp = 0, tc = false, tc1 = false, tc2 = false, tce = false,
+}
 
 local KINDS = {
   r = { "r", "res", what = "a resistance" },
@@ -16,14 +18,16 @@ end
 
 local function drifted(part, value, model, o)
   local letter = part.letter
-  local defaults = { [letter] = false, [KINDS[letter][2]] = letter, tc1 = 0, tc2 = 0, tnom = false }
+  local defaults = {
+    [letter] = false, [KINDS[letter][2]] = letter, tc1 = 0, tc2 = 0, tce = 0, tnom = false,
+  }
   local p = model and model:values(defaults) or defaults
-  local tc1, tc2 = o.tc1 or p.tc1, o.tc2 or p.tc2
+  local tc1, tc2, tce = o.tc1 or p.tc1, o.tc2 or p.tc2, o.tce or p.tce
   value = value or p[letter] or part:fail("%s is missing", KINDS[letter].what)
   if o.scale ~= 1 then value = value * o.scale end
-  if tc1 == 0 and tc2 == 0 then return value end
+  if tc1 == 0 and tc2 == 0 and tce == 0 then return value end
   local rise = physics.heat(part, o, p).rise
-  return value * (1 + tc1 * rise + tc2 * rise * rise)
+  return value * (tce ~= 0 and 1.01 ^ (tce * rise) or 1 + tc1 * rise + tc2 * rise * rise)
 end
 
 ---@param part Part whose nodes have been read

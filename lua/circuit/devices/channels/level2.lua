@@ -33,7 +33,8 @@ local function remaining(p, vds, vdsat)
 end
 
 function channel.current(p, vgs, vds, vbs)
-  local narrow = p.delta == 0 and 0 or p.delta * math.pi / 4 * silicon.PERMITTIVITY / (p.cox * p.width)
+  local narrow = p.delta == 0 and 0
+    or p.delta * math.pi / 4 * silicon.PERMITTIVITY / (p.cox * p.width)
   local eta, bulk = 1 + narrow, p.phi - vbs
   local built_in = narrow == 0 and p.built_in or p.built_in + narrow * bulk
   local von, gamma, swing = built_in, 0, eta

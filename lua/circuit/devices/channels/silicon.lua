@@ -7,7 +7,9 @@ silicon.ELECTRON = 1.6021766208e-19 -- coulombs
 ---The depth of a depletion layer at one volt, in metres.
 ---@param p { nsub: Value }
 ---@return Value
-function silicon.depth(p) return sqrt(2 * silicon.PERMITTIVITY / (silicon.ELECTRON * p.nsub * 1e6)) end
+function silicon.depth(p)
+  return sqrt(2 * silicon.PERMITTIVITY / (silicon.ELECTRON * p.nsub * 1e6))
+end
 
 ---√(phi − v), which SPICE keeps above 0 under forward bias.
 ---@param p { phi: Value }
