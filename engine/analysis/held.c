@@ -124,6 +124,7 @@ static const Parameter *as_given(Arena *arena, const Graph *graph, const uint32_
     return knob;
   }
   if (first[source] == first[reader]) return NULL;
+  // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): `index` is one of the parameters
   return parameter->unit ? parameter : &nameless;
 }
 

@@ -20,7 +20,7 @@ static bool *find_driven(Arena *arena, const Equations *equations) {
   while (pending.count) {
     const Value v = pending.items[--pending.count];
     const Span own = digraph_edges(&uses, v);
-    for (uint32_t i = 0; !driven[v] && i < own.count; i++)
+    for (uint32_t i = 0; readers.count && !driven[v] && i < own.count; i++)
       PUSH(&scratch, pending, readers.items[own.items[i]]);
     driven[v] = true;
   }

@@ -55,8 +55,8 @@ static Row add_row(Arena *arena, Row a, Entry factor, Row b, uint32_t dropped) {
   for (uint32_t i = 0, k = 0; i < a.count || k < b.count;) {
     const uint32_t left = i < a.count ? a.entries[i].column : NONE;
     const uint32_t right = k < b.count ? b.entries[k].column : NONE;
-    Entry sum = left <= right ? a.entries[i++] : (Entry){.column = right};
-    if (right <= left) {
+    Entry sum = i < a.count && left <= right ? a.entries[i++] : (Entry){.column = right};
+    if (k < b.count && right <= left) {
       const Entry *term = &b.entries[k++];
       sum.moves |= factor.moves || term->moves;
       for (int c = 0; c < CASES; c++) {
