@@ -34,7 +34,7 @@ void hint_consider(Hint *hint, const char *name) {
     distance = least(distance, farthest);
   if (distance > farthest) return;
   // People seldom mistype the first letter, and sooner swap two than add one.
-  distance = 4 * distance + (*hint->word != *name ? 2 : 0) + (strlen(name) != length);
+  distance = 4 * distance + (*hint->word != *name ? 2 : 0) + (strlen(name) < length);
   if (hint->nearest && distance >= hint->distance) return;
   hint->nearest = name;
   hint->distance = distance;
