@@ -53,10 +53,10 @@
   ROW(SOFTSIGN, softsign, 1, a / (1 + fabs(a)), square(sub(1, absolute(y))), square(da))           \
   ROW(ABS,      abs,      1, fabs(a),      choose(negate(a), -1, 1), KINKED)                       \
   ROW(FLOOR,    floor,    1, floor(a),     literal(0), KINKED)                                     \
+  ROW(TURN,     turn,     2, a - floor(a + b) <= b ? 0 : a - floor(a + b),                         \
+      i ? literal(0) : greater(y, 0), KINKED)                                                      \
   ROW(FRACT,    fract,    1, a - floor(a), literal(1), KINKED)                                     \
   ROW(WRAP,     wrap,     2, a - floor(a + b) <= b ? 0 : a - floor(a + b),                         \
-      i ? literal(0) : greater(y, 0), KINKED)                                                      \
-  ROW(TURN,     turn,     2, a - floor(a + b) <= b ? 0 : a - floor(a + b),                         \
       i ? literal(0) : greater(y, 0), KINKED)                                                      \
   ROW(MIN,      min,      2, b < a ? b : a, i ? greater(a, b) : sub(1, greater(a, b)), KINKED)     \
   ROW(MAX,      max,      2, b > a ? b : a, i ? greater(b, a) : sub(1, greater(b, a)), KINKED)     \
