@@ -14,3 +14,6 @@ not_globals = { "io", "os", "debug", "dofile", "loadfile" }
 -- Definitions are empty functions under lines of documentation.
 files["editor/"] = { globals = declared, unused_args = false, max_line_length = false }
 files[".luacheckrc"] = { std = "+luacheckrc", read_globals = { "io" } }
+
+-- A workload's first line holds the whole of its peer's version.
+files["tests/bench/workloads"] = { max_comment_line_length = false }

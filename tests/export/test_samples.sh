@@ -50,16 +50,24 @@ compare() {
   tolerance=1e-9
   if grep -q newton_search patch.c; then tolerance=1e-6; fi
   for compiler in $compilers; do
-    build "$compiler" patch.c compare.c -o compare -lm "${level:--O0}"
+    # shellcheck disable=SC2086 # a list of words
+    build "$compiler" patch.c compare.c -o compare -lm $flags
     ./compare $tolerance 2>"$err" || fail "$1, built by $compiler"
   done
 }
 
+# The examples are many and long, so the compilers take turns, with the flags that build soonest.
+all=$compilers flags='-O0 -march=native'
+# shellcheck disable=SC2086 # a list of words
+set -- $all
 for example in "$INSTANTER_SOURCE"/patches/*.lua; do
+  compilers=$1
+  shift
+  set -- "$@" "$compilers"
   grep -q 'midi(' "$example" || compare "$example"
 done
 
-level=-O2
+compilers=$all flags=-O2
 cat >loops.lua <<'END'
 local x, cutoff = input(), param("cutoff", 500, { min = 20, max = 9000 })
 local schmitt = feedback(function(y) return tanh(lowpass(x, 300) * 9 + 2 * y) end)
