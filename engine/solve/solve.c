@@ -6,7 +6,7 @@
 enum { MOST_WAITING_STATES = 12 };
 
 static bool waits_on_latency(const Kernel *kernel) {
-  return kernel->lanes == 1 && kernel->shape->states.count <= MOST_WAITING_STATES;
+  return kernel->shape->states.count <= MOST_WAITING_STATES;
 }
 
 static void gather_operands(const Solver *solver, const Equation *e, Term operands[3]) {
@@ -191,8 +191,10 @@ static bool solve_shape(Kernel *kernel, Arena *arena, Arena *scratch) {
   if (!solve_region(&solver, (Span){members, shape->member_count}, NULL)) return false;
   connect_results(&solver);
   if (kernel->groups.count && waits_on_latency(kernel)) {
-    kernel_shorten(kernel, scratch, PACE_ITERATION);
-    kernel_shorten(kernel, scratch, PACE_STATE);
+    // Lanes wait on Newton's long chains too, but not on a linear loop's.
+    if (kernel->lanes == 1 || kernel->newtons.count)
+      kernel_shorten(kernel, scratch, PACE_ITERATION);
+    if (kernel->lanes == 1) kernel_shorten(kernel, scratch, PACE_STATE);
   }
   kernel_arrange(kernel, arena, scratch);
   return true;
