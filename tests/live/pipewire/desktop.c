@@ -45,6 +45,7 @@ pid_t desktop_open(void) {
   set_path("DBUS_SESSION_BUS_ADDRESS", "unix:path=", "bus");
   set_path("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=", "bus");
   unsetenv("DISPLAY");
+  setenv("LSAN_OPTIONS", "detect_leaks=0", 1);  // PipeWire leaks, and is unloaded before that shows
   start("dbus.log", "dbus-daemon --session --nofork --address=\"$DBUS_SESSION_BUS_ADDRESS\"");
   await_success("test -S bus");
   const pid_t server = start("pipewire.log", "pipewire");

@@ -18,8 +18,9 @@ static void play(const char *wrapper, const char *patch, const char *arguments) 
 }
 
 static void quit(void) {
-  assert_int_equal(finish(player, SIGINT), 0);
+  const int status = finish(player, SIGINT);
   player = 0;
+  if (status) fail_msg("it ended with %d:\n%s", status, read_log("log"));
 }
 
 static int tidy(void **state) {
