@@ -96,7 +96,10 @@ static void take_last_step(const Iteration *iteration) {
   Term *finals = NEW(solver->scratch, Term, members.count);
   for (uint32_t m = 0; m < members.count; m++) {
     solver->kernel->code.node = members.items[m];
-    finals[m] = add(solver->terms[members.items[m]], iteration->moves[m]);
+    // A circuit's step is worked out from its unknown's new value, which is so ready sooner.
+    const bool known = iteration->circuit && solver->torn[members.items[m]];
+    finals[m] =
+        known ? iteration->results[m] : add(solver->terms[members.items[m]], iteration->moves[m]);
   }
   solver_share_wires(solver, members, finals);
   for (uint32_t m = 0; m < members.count; m++) {
@@ -104,6 +107,15 @@ static void take_last_step(const Iteration *iteration) {
     solver->terms[members.items[m]] = settled(solver, finals[m]);
     solver->torn[members.items[m]] = false;
   }
+}
+
+// A guess goes no more than one scale farther past a knee than the solution is.
+static Term within_knees(const Knees *knees, Term solution, Term guess) {
+  if (!term_is(knees->low, -INFINITY))
+    guess = maximum(guess, sub(minimum(solution, knees->low), knees->scale));
+  if (!term_is(knees->high, INFINITY))
+    guess = minimum(guess, add(maximum(solution, knees->high), knees->scale));
+  return guess;
 }
 
 // The cubic through the last four solutions, if the parabola through the first three came near the
@@ -120,14 +132,11 @@ static Term next_guess(const Iteration *iteration, uint32_t k, Term last, Term t
   set_cell(solver, before, last);
   set_cell(solver, foretold, parabola);
   const Term onward = mul(mul(0.5, trust), rise);
-  Term guess =
-      choose(sub(absolute(onward), absolute(miss)), add(parabola, miss), add(solution, onward));
+  // Each is limited while the choice is still being made.
   const Knees *knees = &iteration->knees[k];
-  if (!term_is(knees->low, -INFINITY))
-    guess = maximum(guess, sub(minimum(solution, knees->low), knees->scale));
-  if (!term_is(knees->high, INFINITY))
-    guess = minimum(guess, add(maximum(solution, knees->high), knees->scale));
-  return guess;
+  return choose(sub(absolute(onward), absolute(miss)),
+                within_knees(knees, solution, add(parabola, miss)),
+                within_knees(knees, solution, add(solution, onward)));
 }
 
 static Iteration begin_iteration(Solver *solver, Span members) {

@@ -220,7 +220,9 @@ bool step_of_circuit(Iteration *iteration) {
   iteration->moves = solution.values;
   for (uint32_t k = 0; k < tears.count; k++) {
     const Term step = solution.values[members.count + k];
-    iteration->moves[solver->place[tears.items[k]]] = iteration->residuals[k] = step;
+    const uint32_t m = solver->place[tears.items[k]];
+    iteration->results[m] = solution.values[m];
+    iteration->moves[m] = iteration->residuals[k] = step;
     iteration->pivots[k] = k ? literal(1) : sign_of_determinant(iteration, solution.pivots);
   }
   return true;
