@@ -31,6 +31,7 @@ test|program sox|SoX|sox
 test|program ngspice|ngspice|ngspice
 test|program git|Git|git
 extras|program c++|a C++ compiler|g++
+extras|program tcc|TinyCC|tcc
 extras|program wireplumber|PipeWire, with WirePlumber|pipewire wireplumber
 extras|program pw-jack|PipeWire's JACK library|pipewire-jack
 extras|file /usr/share/alsa/alsa.conf.d/50-pipewire.conf|PipeWire's ALSA plugin|pipewire-alsa

@@ -70,7 +70,7 @@ void print_prelude(FILE *out, bool portable) {
 
 void print_number(FILE *out, double number) {
   if (!isfinite(number)) {
-    fputs(isnan(number) ? "NO_NUMBER" : number > 0 ? "ENDLESS" : "-ENDLESS", out);
+    fputs(isnan(number) ? "NO_NUMBER" : number > 0 ? "ENDLESS" : "MINUS_ENDLESS", out);
     return;
   }
   char text[32];

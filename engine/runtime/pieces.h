@@ -76,6 +76,13 @@ INLINE int one_some(double a) { return a > 0; }
 #define wide_some one_some
 #endif
 
+// TinyCC cannot negate an infinity in an initialiser.
+#ifdef __TINYC__
+#define MINUS_ENDLESS (-1.0 / 0.0)
+#else
+#define MINUS_ENDLESS (-ENDLESS)
+#endif
+
 #define one_add(a, b) ((a) + (b))
 #define one_sub(a, b) ((a) - (b))
 #define one_neg(a) (-(a))

@@ -68,6 +68,7 @@ for example in "$INSTANTER_SOURCE"/patches/*.lua; do
 done
 
 compilers=$all flags=-O2
+if command -v tcc >/dev/null; then compilers="$compilers tcc"; fi
 cat >loops.lua <<'END'
 local x, cutoff = input(), param("cutoff", 500, { min = 20, max = 9000 })
 local schmitt = feedback(function(y) return tanh(lowpass(x, 300) * 9 + 2 * y) end)
