@@ -4,7 +4,10 @@
 #include "engine/lower/lowering.h"
 #include "engine/solve/search.h"
 
-// Adds an instruction for a `one`, or with lanes its twin for a `vec`, which is the next code.
+// A longer kernel is compiled in phrases, which a twin would cut short.
+enum { LONGEST_WITH_TWINS = 3000 };
+
+// Adds an instruction for a `one`, or with lanes that for a `vec`, which is the next code.
 static Ref add_typed(Lowering *lowering, Level level, Code code, Instruction instruction) {
   instruction.code = (uint16_t)(code + (lowering->task->lanes > 1));
   instruction.level = (uint8_t)level;
@@ -55,6 +58,24 @@ static void ask_the_search(Lowering *lowering, const Newton *newton, Ref step) {
   set_variables(lowering, newton, next, n + 1);
 }
 
+// Works out v together with a later value, if there is one like it whose operand is ready.
+static void take_with_twin(Lowering *lowering, Value v, Value end) {
+  Ref *refs = lowering->refs;
+  const Equation *e = equation(lowering->code, v);
+  if (lowering->task->lanes > 1 || refs[v] != NONE) return;
+  if (lowering->code->list.count > LONGEST_WITH_TWINS) return;
+  if (e->op != OP_TANH && e->op != OP_EXP && e->op != OP_LOG) return;
+  const uint32_t which = e->op == OP_TANH ? TWIN_TANH : e->op == OP_EXP ? TWIN_EXP : TWIN_LOG;
+  for (Value twin = v + 1; twin < end; twin++) {
+    const Equation *other = equation(lowering->code, twin);
+    if (other->op != e->op || refs[twin] != NONE || refs[other->in[0]] == NONE) continue;
+    refs[v] = TYPED(FRAME, COPY, .in = {refs[e->in[0]]});
+    refs[twin] =
+        ADD(&lowering->builder, FRAME, TWIN, .in = {refs[v], refs[other->in[0]]}, .size = which);
+    return;
+  }
+}
+
 // Plain steps while they go well, and otherwise whatever the careful search says.
 static void lower_newton(Lowering *lowering, const Newton *newton) {
   Builder *builder = &lowering->builder;
@@ -65,7 +86,10 @@ static void lower_newton(Lowering *lowering, const Newton *newton) {
         TYPED(FRAME, COPY, .in = {k < newton->size ? refs[newton->guesses[k]] : zero});
   const Ref steps = TYPED(FRAME, COPY, .in = {zero});
   ADD(builder, FRAME, LOOP, .size = 0);
-  for (Value v = newton->begin; v < newton->end; v++) lowering_translate(lowering, v);
+  for (Value v = newton->begin; v < newton->end; v++) {
+    take_with_twin(lowering, v, newton->end);
+    lowering_translate(lowering, v);
+  }
   const Ref done = refs[newton->readings[SEARCH_DONE]];
   TYPED(FRAME, BREAK, .in = {done});
 

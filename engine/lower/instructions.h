@@ -84,6 +84,7 @@ typedef enum { TYPE_VOID, TYPE_ONE, TYPE_VEC } Type;
   ROW(SHIFT,      shift,      VEC,  VEC,  VEC,  VOID, vec_shift(&a, b, count))                     \
   ROW(CARRY,      carry,      VEC,  VEC,  VEC,  VEC,  vec_carry(&a, b, c, size))                   \
   ROW(ADVANCE,    advance,    VEC,  VEC,  VEC,  VOID, vec_advance(&a, b, data + index, size))      \
+  ROW(TWIN,       twin,       ONE,  ONE,  ONE,  VOID, one_twin(&a, b, size))                       \
   ROW(WRITE,      write,      VOID, VEC,  VOID, VOID, ring_write(memory(index), time + i, a))      \
   ROW(RECORD,     record,     VOID, VEC,  VEC,  VOID,                                              \
       table_write(m, memory(index), vec_first(a), vec_first(b)))                                   \
@@ -141,5 +142,5 @@ static inline bool code_tests(uint32_t code) { return code >= DO_IF && code < DO
 // Whether it changes its first operand, which must then be a copy.
 static inline bool code_assigns(uint32_t code) {
   return code == DO_ASSIGN || code == DO_ASSIGN_VEC || code == DO_SHIFT || code == DO_CARRY ||
-         code == DO_ADVANCE;
+         code == DO_ADVANCE || code == DO_TWIN;
 }

@@ -57,6 +57,8 @@ typedef struct {
   int buffer;    // offset into Machine.memory, or -1 if nothing reads it
 } KnobPlan;
 
+enum { TWIN_TANH, TWIN_EXP, TWIN_LOG };  // what `one_twin` can work out
+
 // The flags of an exported patch have these values.
 enum { ALARM_RUNAWAY = 1, ALARM_GAVE_UP = 2, ALARM_GAIN = 4 };
 

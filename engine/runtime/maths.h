@@ -159,13 +159,16 @@ typedef struct {
 INLINE F(Exponential) F(exponential)(V a, double scale) {
   const V rounded = a * (scale * 1.4426950408889634) + (ROUNDER + 1023);
   const V k = rounded - (ROUNDER + 1023), power = (V)((B)rounded << 52);
-  const V r = (a - k * (0x1.62e42fefa38p-1 / scale)) - k * (0x1.ef35793c7673p-45 / scale);
+  // tanh, whose scale is 2, flattens faster than the error of a one-part ln(2) grows.
+  const V r = scale == 2 ? a - k * (0.6931471805599453 / 2)
+                         : (a - k * 0x1.62e42fefa38p-1) - k * 0x1.ef35793c7673p-45;
   const double s = scale * scale;
   const V z = r * r, zz = z * z;
   const V even = (1 + z * (s * 5 / 44)) + zz * (s * s / 792 + z * (s * s * s / 665280));
-  const V odd = r * ((scale / 2 + z * (scale * s / 66)) + zz * (scale * s * s / 15840));
-  return (F(Exponential)){power * (even + odd), even - odd, even * (power + 1) + odd * (power - 1),
-                          even * (power - 1) + odd * (power + 1)};
+  const V slope = (scale / 2 + z * (scale * s / 66)) + zz * (scale * s * s / 15840);
+  const V odd = r * slope;
+  return (F(Exponential)){power * (even + odd), even - odd, even * (power + 1) + r * (power - 1) * slope,
+                          even * (power - 1) + r * (power + 1) * slope};
 }
 
 // Within 1e-15 from -708 to 709; beyond, zero and infinity.

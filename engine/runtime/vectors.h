@@ -62,6 +62,24 @@ INLINE vec vec_last(vec x, int count) {
 #define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (wide_bits){__VA_ARGS__})
 #endif
 
+INLINE one one_function(one a, int which) {
+  return which == TWIN_TANH ? one_tanh(a) : which == TWIN_EXP ? one_exp(a) : one_log(a);
+}
+
+// A function of a and of b for the price of one: each takes half of a `one`. The first is left in
+// a.
+INLINE one one_twin(one *a, one b, int which) {
+#if PIECE > 1
+  if (which != TWIN_LOG || !RARELY(!one_all(one_is_normal(*a)) || !one_all(one_is_normal(b)))) {
+    const one y = one_function((one){(*a)[0], b[1]}, which);
+    *a = (one){y[0], y[0]};
+    return (one){y[1], y[1]};
+  }
+#endif
+  *a = one_function(*a, which);
+  return one_function(b, which);
+}
+
 // ITEMS(f, n) lists f(k, n) for each item k of a piece.
 #if PIECE == 1
 #define ITEMS(f, n) f(0, n)
