@@ -4,7 +4,8 @@
 #include "engine/solve/solver.h"
 
 // A longer sum is computed once and then read as it is: spreading it would cost more than it saves.
-enum { MOST_SUMMANDS = 5 };
+// In a linear loop each weight may move with a signal, and then has to be worked out and loaded.
+enum { MOST_SUMMANDS = 5, MOST_LINEAR_SUMMANDS = 3 };
 
 typedef struct {
   Term leaf, weight;
@@ -20,6 +21,7 @@ typedef struct {
   const Equations *old;
   Equations *code;
   Pace pace;
+  uint32_t most;   // summands
   Sum *sums;       // by old value
   Indices depths;  // by new value: the operations of this pace on the longest chain to it
 } Shortening;
@@ -68,13 +70,13 @@ static Term settle(Shortening *shortening, Value value) {
   return term;
 }
 
-static bool accumulate(Sum *sum, const Sum *part, Term factor) {
+static bool accumulate(Sum *sum, const Sum *part, Term factor, uint32_t most) {
   sum->offset = add(mul(factor, part->offset), sum->offset);
   for (uint32_t i = 0; i < part->count; i++) {
     const Summand summand = part->summands[i];
     uint32_t at = 0;
     while (at < sum->count && sum->summands[at].leaf.value != summand.leaf.value) at++;
-    if (at == MOST_SUMMANDS) return false;
+    if (at == most) return false;
     if (at == sum->count) sum->summands[sum->count++] = (Summand){summand.leaf, literal(0)};
     sum->summands[at].weight = add(mul(factor, summand.weight), sum->summands[at].weight);
   }
@@ -100,7 +102,8 @@ static Sum spread(Shortening *shortening, const Equation *e, const bool moves[3]
     bool fits = true;
     for (uint32_t i = 0; i < arity; i++)
       if (moves[i])
-        fits &= accumulate(&sum, &shortening->sums[e->in[i]], term_slope(e->op, i, held, offset));
+        fits &= accumulate(&sum, &shortening->sums[e->in[i]], term_slope(e->op, i, held, offset),
+                           shortening->most);
     if (fits) return sum;
     settle(shortening, e->in[shortening->sums[e->in[1]].count > shortening->sums[e->in[0]].count]);
   }
@@ -138,8 +141,11 @@ void kernel_shorten(Kernel *kernel, Arena *scratch, Pace pace) {
   kernel_drop_dead_code(kernel, scratch, roots);
   const Equations old = kernel->code;
   kernel->code = (Equations){.arena = scratch, .symbolic = true};
-  Shortening shortening = {
-      .old = &old, .code = &kernel->code, .pace = pace, .sums = NEW(scratch, Sum, old.list.count)};
+  Shortening shortening = {.old = &old,
+                           .code = &kernel->code,
+                           .pace = pace,
+                           .most = kernel->newtons.count ? MOST_SUMMANDS : MOST_LINEAR_SUMMANDS,
+                           .sums = NEW(scratch, Sum, old.list.count)};
   const bool *needed = find_needed(&shortening, scratch, roots);
   for (Value v = 0; v < old.list.count; v++) {
     const Equation *e = equation(&old, v);
