@@ -112,7 +112,7 @@ static inline int machine_reach(const Machine *m, const Call *call, int status, 
   return reach > 1 ? (int)reach : 1;
 }
 
-static inline void machine_call(const Machine *m, int index, int frames) {
+static inline void machine_run(const Machine *m, int index, int frames) {
   const Call *call = &m->calls[index];
   unsigned char *status = &m->status[m->knob_count + index];
   if (m->progress->stirring) *status = (unsigned char)machine_follow(m, call, *status);
@@ -135,6 +135,11 @@ static inline void machine_call(const Machine *m, int index, int frames) {
     stretch.first = stretch.end;
     stretch.count = frames - stretch.end;
   }
+}
+
+// Most of a patch's calls may only follow controls, so passing over them must cost next to nothing.
+static inline void machine_call(const Machine *m, int index, int frames) {
+  if (m->progress->stirring || !m->calls[index].only_follows) machine_run(m, index, frames);
 }
 
 // Brings all that follows the knobs up to date, with no frame played and no limit on the work.
