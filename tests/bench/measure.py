@@ -39,13 +39,13 @@ def cpu_seconds(*command, **options) -> float:
 
 
 def engine_cost(instanter: Path, patch: Path, *options, seconds=None, **environment) -> float:
-    """The least of five runs, by default of a tenth of a second of processor time each."""
+    """The least of 15 runs, as for Faust; by default of 20 ms of processor time each."""
     def once(length):
         command = instanter, "bench", patch, "--seconds", str(length), *options
         return float(output(*command, env=os.environ | environment).split()[0])
 
-    seconds = seconds or 1e8 / RATE / once(0.1)
-    return min(once(seconds) for _ in range(5))
+    seconds = seconds or 2e7 / RATE / once(0.1)
+    return min(once(seconds) for _ in range(15))
 
 
 def faust_cost(source: str, folder: Path, target="-march=native") -> float:
