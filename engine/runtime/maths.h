@@ -167,7 +167,8 @@ INLINE F(Exponential) F(exponential)(V a, double scale) {
   const V even = (1 + z * (s * 5 / 44)) + zz * (s * s / 792 + z * (s * s * s / 665280));
   const V slope = (scale / 2 + z * (scale * s / 66)) + zz * (scale * s * s / 15840);
   const V odd = r * slope;
-  return (F(Exponential)){power * (even + odd), even - odd, even * (power + 1) + r * (power - 1) * slope,
+  return (F(Exponential)){power * (even + odd), even - odd,
+                          even * (power + 1) + r * (power - 1) * slope,
                           even * (power - 1) + r * (power + 1) * slope};
 }
 
