@@ -10,6 +10,7 @@
 
 #include "cli/files/folder.h"
 #include "cli/plugin/glue.h"
+#include "engine/backend/compiler.h"
 #include "engine/base/path.h"
 #include "lua/embedded.h"
 
@@ -28,8 +29,6 @@ static const EmbeddedFile sources[] = {
 #include "generated/lv2_files.inc"
 #include "generated/plugin_files.inc"
 };
-
-typedef LIST(const char *) Words;
 
 const char *workshop_path(const Workshop *workshop, const char *name) {
   return arena_format(workshop->arena, "%s/%s", workshop->folder, name);
@@ -67,12 +66,6 @@ void workshop_close(const Workshop *workshop) {
   if (workshop->folder) folder_remove(workshop->folder);
 }
 
-static void add_words(Arena *arena, Words *words, const char *text) {
-  char *rest = arena_string(arena, text ? text : "");
-  for (const char *word; (word = strsep(&rest, " \t"));)
-    if (*word) PUSH(arena, *words, word);
-}
-
 // Beside the program in a build folder, and by a relative path once installed.
 static bool add_library(const Workshop *workshop, Words *words) {
   static const char *const places[] = {".", INSTANTER_LIBRARY_FROM_PROGRAM};
@@ -95,11 +88,11 @@ static bool add_library(const Workshop *workshop, Words *words) {
 static Words command_for(const Workshop *workshop, const char *flags, const char *output) {
   Arena *arena = workshop->arena;
   Words words = {0};
-  add_words(arena, &words, getenv("CC"));
-  if (words.count == 0) add_words(arena, &words, "cc");
-  add_words(arena, &words, FLAGS);
-  add_words(arena, &words, flags);
-  add_words(arena, &words, getenv("CFLAGS"));
+  words_add(arena, &words, getenv("CC"));
+  if (words.count == 0) words_add(arena, &words, "cc");
+  words_add(arena, &words, FLAGS);
+  words_add(arena, &words, flags);
+  words_add(arena, &words, getenv("CFLAGS"));
   PUSH(arena, words, arena_format(arena, "-I%s", workshop->folder));
   PUSH(arena, words, "-o");
   PUSH(arena, words, workshop_path(workshop, output));

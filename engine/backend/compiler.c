@@ -42,11 +42,10 @@ static const char *cpu_flags(uint32_t width) {
   return width == 8 ? "-mavx512vl -mavx512dq -mfma" : width == 4 ? "-mavx2 -mfma" : "";
 }
 
-static void add_words(Compiler *compiler, Arena *arena, const char *text) {
-  char *rest = NULL;
-  for (char *word = strtok_r(arena_string(arena, text), " \t", &rest); word;
-       word = strtok_r(NULL, " \t", &rest))
-    PUSH(arena, compiler->words, word);
+void words_add(Arena *arena, Words *words, const char *text) {
+  char *rest = arena_string(arena, text ? text : "");
+  for (const char *word; (word = strsep(&rest, " \t"));)
+    if (*word) PUSH(arena, *words, word);
 }
 
 static bool is_program(const char *path, struct stat *status) {
@@ -70,8 +69,8 @@ bool compiler_find(Compiler *compiler, Arena *arena, const char *command, uint32
                    char reason[REASON_SIZE]) {
   *compiler = (Compiler){0};
   if (!command) command = getenv("CC");
-  if (command) add_words(compiler, arena, command);
-  if (!compiler->words.count) add_words(compiler, arena, "cc");
+  if (command) words_add(arena, &compiler->words, command);
+  if (!compiler->words.count) words_add(arena, &compiler->words, "cc");
   struct stat status;
   const char *path = find_program(arena, compiler->words.items[0], &status);
   if (!path) {
@@ -79,8 +78,8 @@ bool compiler_find(Compiler *compiler, Arena *arena, const char *command, uint32
     return false;
   }
   compiler->words.items[0] = path;
-  add_words(compiler, arena, COMMON_FLAGS);
-  add_words(compiler, arena, cpu_flags(width));
+  words_add(arena, &compiler->words, COMMON_FLAGS);
+  words_add(arena, &compiler->words, cpu_flags(width));
   compiler->identity = hash_mix((uint64_t)status.st_size, (uint64_t)status.st_mtime);
   for (uint32_t i = 0; i < compiler->words.count; i++)
     compiler->identity = hash_text(compiler->identity, compiler->words.items[i]);

@@ -8,12 +8,17 @@
 
 enum { REASON_SIZE = 320 };
 
+typedef LIST(const char *) Words;
+
+// Adds the words of a command, which blanks separate. NULL has none.
+void words_add(Arena *arena, Words *words, const char *text);
+
 typedef struct {
-  LIST(const char *) words;  // the program's path, then its flags
-  uint64_t identity;         // changes with the program and the flags, and so with the CPU
-  bool hung;                 // its last run took too long, or was called off
-  bool yields;               // it runs at a low priority, since sound is playing
-  atomic_bool called_off;    // from any thread
+  Words words;             // the program's path, then its flags
+  uint64_t identity;       // changes with the program and the flags, and so with the CPU
+  bool hung;               // its last run took too long, or was called off
+  bool yields;             // it runs at a low priority, since sound is playing
+  atomic_bool called_off;  // from any thread
 } Compiler;
 
 uint32_t cpu_vector_width(void);  // in doubles
